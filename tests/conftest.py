@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import subprocess
@@ -5,11 +6,14 @@ import sys
 import time
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import psutil
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 import finfoam
@@ -21,6 +25,8 @@ from finfoam.meshing import MeshSettings
 from finfoam.postprocess import read_case, read_fields
 from finfoam.solving import solve_case
 
+pytest_plugins = ["tests.support.pictures", "tests.support.workers"]
+
 # The same examples on every run, and no deadline, which a busy machine would miss.
 settings.register_profile("finfoam", derandomize=True, database=None, deadline=None)
 settings.load_profile("finfoam")
@@ -31,14 +37,23 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    gc.set_threshold(100_000)  # as the command line has it
     config.addinivalue_line("markers", "conformance: compares any OpenFOAM with v1912's answers")
+
+
+def pytest_collection_finish():
+    """The libraries and the tests are a million lasting objects, which need no collecting."""
+    gc.freeze()
+
+
+installed_openfoam = cache(find_openfoam)
 
 
 def pytest_runtest_setup(item):
     """A test marked `openfoam` is skipped without OpenFOAM, except in CI, where it fails."""
     if item.get_closest_marker("openfoam"):
         try:
-            find_openfoam()
+            installed_openfoam()
         except MissingSoftwareError as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
@@ -173,10 +188,16 @@ def plate(plate_file):
 
 
 @pytest.fixture(scope="session")
-def first_run(plate_file):
+def first_run(plate_file, tmp_path_factory):
     """The folder and table of that study, solved once. Read it; `solved` is the copy to change."""
-    out = plate_file.with_name("résultats d'été")
-    return out, finfoam.run(plate_file, out, progress=False)
+    home = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        home = home.parent  # which the workers of one run share
+    out, table = home / "résultats d'été", home / "first-run.pickle"
+    with FileLock(home / "first-run.lock"):
+        if not table.exists():
+            finfoam.run(plate_file, out, progress=False).to_pickle(table)
+    return out, pd.read_pickle(table)
 
 
 @pytest.fixture
@@ -230,12 +251,6 @@ def is_whole_sink():
     return check
 
 
-@pytest.fixture
-def no_report_page(monkeypatch):
-    """Saves the seconds that pictures take, where a test is about cases and numbers."""
-    monkeypatch.setattr("finfoam.commands.outputs.write_report", lambda *_, **__: None)
-
-
 @pytest.fixture(scope="session")
 def solve(tmp_path_factory):
     """Solve a problem, or a spec, with the real OpenFOAM; by default on a tiny mesh."""
@@ -246,7 +261,7 @@ def solve(tmp_path_factory):
             settings = MeshSettings(**{"quality": "draft", "refinement": 0.6, **mesh})
             spec = CaseSpec(problem, settings, SolverSettings(**solver or {}))
         folder = tmp_path_factory.mktemp("solve") / "case"
-        foam = find_openfoam()
+        foam = installed_openfoam()
         solve_case(replace(spec, dialect=foam.dialect), folder, foam, flow_from=flow_from)
         return read_case(folder)
 
@@ -285,9 +300,3 @@ def pose(air, metal):
         return Problem(sink=sink, velocity=velocity, **given)
 
     return problem
-
-
-@pytest.fixture(autouse=True)
-def _no_png(monkeypatch):
-    """A report's PNG files are a second painting of the pictures that its page shows."""
-    monkeypatch.setattr("finfoam.reporting.page.PICTURE_KINDS", ("svg",))

@@ -8,6 +8,8 @@ from finfoam.reporting import page
 from finfoam.reporting.blocks import Figure, Section
 from finfoam.solving.folder import claim
 
+ALL_KINDS = page.PICTURE_KINDS
+
 
 def publish(out, *names):
     blocks = [Figure(lambda canvas: canvas.subplots(), size=(2, 1), name=name) for name in names]
@@ -17,7 +19,7 @@ def publish(out, *names):
 
 
 def test_every_picture_gets_a_file_of_its_own(tmp_path, monkeypatch):
-    monkeypatch.undo()  # the other tests draw no PNG
+    monkeypatch.setattr(page, "PICTURE_KINDS", ALL_KINDS)  # the other tests draw no PNG
     stems = ("a", "A_2", "heat-path", "heat-path_2", "up")
     files = publish(tmp_path, "a", "A", "", "", "../up")
     assert files == {f"{stem}.{kind}" for stem in stems for kind in ("png", "svg")}
