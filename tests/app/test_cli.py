@@ -36,6 +36,7 @@ def test_version(cli):
     assert cli("--version") == (0, f"finfoam {finfoam.__version__}\n", "")
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_init_then_estimate_with_a_changed_key(cli):
     assert cli("init")[0] == 0
     status, out, _ = cli("estimate", "study.toml", "-o", "[red]out", "--set", "sink.count=16")
@@ -47,6 +48,7 @@ def test_init_then_estimate_with_a_changed_key(cli):
     assert list(pd.read_csv("[red]out/results.csv")["flow_rate_m3_s"]) == pytest.approx(twice)
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_set_takes_lists_and_tables(cli):
     cli("init")
     fan = 'flow.fan={max_flow="20 CFM", max_pressure="60 Pa"}'

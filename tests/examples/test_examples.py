@@ -48,6 +48,7 @@ def test_the_diamonds_are_skipped_and_the_rest_obey_the_energy_bound(tmp_path):
     assert table.heat_model_W.max() < 505.925
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_the_silent_pc_is_infeasible(tmp_path):
     found = optimise(init("silent-pc", tmp_path), tmp_path / "out")
     assert not found.feasible

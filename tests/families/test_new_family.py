@@ -41,6 +41,16 @@ STUDY = {
 }
 # Section and perimeter of one pin, in mm. The ellipse's is Ramanujan's.
 PIN = {"elliptic": (2 * pi, pi * (9 - sqrt(35))), "hexagonal": (6, 4 + 4 * sqrt(2))}
+# The report is painted once, and as its page shows it.
+RUN_AND_REPORT = """
+from unittest.mock import patch
+import finfoam
+
+with patch("finfoam.commands.outputs.write_report"):
+    finfoam.run({study}, "out")
+with patch("finfoam.reporting.page.PICTURE_KINDS", ("svg",)):
+    finfoam.report("out")
+"""
 
 
 @pytest.fixture
@@ -144,9 +154,7 @@ def test_a_script_that_defines_it_solves_it_on_workers(tmp_path):
     # Constant properties, since a named fluid's would follow each family's own model.
     air = {"density": 1.16, "viscosity": 1.85e-5, "specific_heat": 1007, "conductivity": 0.0263}
     study["flow"] = STUDY["flow"] | {"fluid": air}
-    script = (
-        f"{PLUGIN.read_text()}\nimport finfoam\nfinfoam.run({study}, 'out')\nfinfoam.report('out')"
-    )
+    script = PLUGIN.read_text() + RUN_AND_REPORT.format(study=study)
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     table = pd.read_csv(tmp_path / "out" / "results.csv")
     long, circle, round_pin = table.to_dict("records")

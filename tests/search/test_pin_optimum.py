@@ -43,6 +43,7 @@ def test_the_optimum_is_not_inline():
 
 
 @pytest.mark.openfoam
+@pytest.mark.usefixtures("no_pictures")
 def test_the_cfd_confirms_the_optimum(tmp_path):
     found = optimise(SEARCH, tmp_path, confirm=True).results
     assert found["resistance_model_K_W"] == pytest.approx(found["resistance_cfd_K_W"], rel=0.15)

@@ -42,6 +42,7 @@ def test_a_bad_count_of_solves_is_refused(tmp_path, solves):
 
 
 @pytest.mark.openfoam
+@pytest.mark.usefixtures("no_pictures")
 def test_the_search_ends_on_the_limit_as_the_cfd_has_it(tmp_path):
     found = finfoam.optimise(STUDY | {"optimise": SEARCH}, tmp_path, solves=4)
     assert found.confirmed
@@ -54,6 +55,7 @@ def test_the_search_ends_on_the_limit_as_the_cfd_has_it(tmp_path):
 
 
 @pytest.mark.openfoam
+@pytest.mark.usefixtures("no_pictures")
 def test_a_sweep_solves_only_its_leaders(tmp_path):
     flow = {"temperature": 300, "pumping_power": 2e-3}
     study = STUDY | {"flow": flow, "sweep": {"sink.count": [3, 4, 8, 16, 18]}}

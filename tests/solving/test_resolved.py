@@ -44,8 +44,11 @@ def only_case(out):
 
 
 def test_a_killed_run_goes_on_and_finds_the_wakes_swinging(tmp_path, all_end):
-    velocity, out, file = 7.5, tmp_path / "out", tmp_path / "study.toml"  # Re 250 on the thickness
-    file.write_text(tomli_w.dumps(finfoam.load_study(study(velocity)).to_dict()))
+    velocity, out, file = 4.5, tmp_path / "out", tmp_path / "study.toml"  # Re 150 on the thickness
+    # Short strips shed evenly. A chaotic wake takes twice as many periods to give its means.
+    stubby = study(velocity, length=2 * THICKNESS)
+    stubby["mesh"] |= {"refinement": 0.7}
+    file.write_text(tomli_w.dumps(finfoam.load_study(stubby).to_dict()))
     with subprocess.Popen([sys.executable, "-m", "finfoam", "run", file, "-o", out]) as run:
         deadline = time.monotonic() + 120
         while not any(
@@ -80,7 +83,7 @@ def test_a_killed_run_goes_on_and_finds_the_wakes_swinging(tmp_path, all_end):
 
 def test_slow_wakes_come_to_rest_at_the_steady_answer(tmp_path):
     slow = study(0.6)  # Re 20 on the thickness
-    slow["mesh"] |= {"quality": "standard", "rows": 2}
+    slow["mesh"] |= {"quality": "standard", "refinement": 0.6, "rows": 2}
     row = finfoam.run(slow, tmp_path).iloc[0]
     assert (row["status"], row["wakes"]) == ("converged", "steady")
     assert "wakes-steady" in row["note_codes"]

@@ -105,6 +105,7 @@ def test_a_fan_passes_the_drops_error_on_to_the_heat():
 
 
 @pytest.mark.parametrize(("counts", "is_level"), [([8, 9], True), ([3, 10], False)])
+@pytest.mark.usefixtures("no_pictures")
 def test_a_winner_is_called_only_beyond_the_band(tmp_path, counts, is_level):
     from typer.testing import CliRunner
 

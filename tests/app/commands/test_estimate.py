@@ -160,6 +160,7 @@ def test_only_long_offset_cores_get_manglik_and_bergles():
     assert "h_manglik_bergles_W_m2K" not in short
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_a_natural_convection_report_states_its_material_and_surroundings(tmp_path):
     still = {"flow.velocity": None, "flow.natural": True, "flow.temperature": "31 degC"}
     study = load_study(Path(__file__).parents[3] / "examples" / "plate.toml")

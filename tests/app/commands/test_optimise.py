@@ -62,6 +62,7 @@ def test_the_multiplier_is_what_relaxing_the_limit_buys(written):
     assert width.multiplier == pytest.approx(gain / 1e-4, rel=0.01)
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_infeasible_gives_the_best_reachable_and_leaves_no_optimum(written):
     found, out = written
     limits = {"heat_model_W": {"min": "900 W"}, "width_m": {"max": "60 mm"}}
@@ -72,6 +73,7 @@ def test_infeasible_gives_the_best_reachable_and_leaves_no_optimum(written):
     assert [path.name for path in (out / "second").glob("*.toml")] == ["nearest.toml"]
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_two_objectives_give_a_front(tmp_path):
     objectives = {"maximise": "heat_model_W", "minimise": "mass_kg", "points": 4}
     found = optimise(study({"sink.height": ["10 mm", "40 mm"]}, **objectives), tmp_path)
@@ -153,6 +155,7 @@ def fitted():
     return fit_solved(solved, study="Twice the drop", mesh="draft")
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_a_limit_on_the_model_is_judged_on_the_corrected_column_and_says_so(fitted, tmp_path):
     table = {"maximise": "heat_model_W", "constraints": {"dp_model_Pa": {"max": 24}}}
     limited = study({"sink.length": [0.01, 0.2]}, changes={"flow.velocity": 2}, **table)
