@@ -94,20 +94,22 @@ def split_flow(problem: Problem, velocity: Real, sink_drop: Callable[[Real], Rea
     def slot_drop(slot: Channel) -> Real:
         return slot.loss(problem.sink.total_length) * slot.head
 
-    def drops(inner: Real, over: Real, beside: Real) -> Array:
-        slots = clearances.over_tips(plain(over)), clearances.beside(plain(beside))
-        return _stacked(sink_drop(plain(inner)), *map(slot_drop, slots)) / density
+    def drops(inner: float, over: float, beside: float) -> Array:
+        slots = clearances.over_tips(over), clearances.beside(beside)
+        return np.array([sink_drop(inner), *map(slot_drop, slots)]) / density
 
     def with_half(speeds: Array) -> tuple[Array, Array]:
         """The drops at these velocities and at half of them; of arrays of designs, in one go."""
         if speeds.ndim == 1:
-            return drops(*speeds), drops(*speeds / 2)
-        both = drops(*np.stack([speeds, speeds / 2], axis=1))
+            return drops(*speeds.tolist()), drops(*(speeds / 2).tolist())
+        tried = np.stack([speeds, speeds / 2], axis=1)
+        both = np.empty(tried.shape)
+        both[0], both[1:] = sink_drop(tried[0]), slot_drop(clearances.both(tried[1:]))
+        both /= density
         return both[:, 0], both[:, 1]
 
-    areas = _stacked(*clearances.areas, sink_drop(plain(velocity)))[
-        :3
-    ]  # in the shape of the designs
+    # The drop only gives the areas the shape of the designs.
+    areas = np.array(np.broadcast_arrays(*clearances.areas, sink_drop(plain(velocity)))[:3])
     flow, sealed = velocity * clearances.section, clearances.sealed_share
     sink = problem.sink
     over_base = ducts.contraction_loss(sink.height / (sink.height + problem.duct.step(sink)))
@@ -142,18 +144,22 @@ def _balanced(flow: Real, areas: Array, guess: Array, needed: _Friction, heads: 
 
     By Newton's method. The flow is concave in the fall, so the steps cannot overshoot.
     """
-    speeds, (viscous, inertial) = guess, needed
-    lacking = flow - (areas * speeds).sum(0)
+    viscous, inertial = needed
+    lacking, yielding = flow - _total(areas * guess), areas / (viscous + 2 * inertial * guess)
+    fall = (lacking + _total(yielding * (needed.at(guess) - heads))) / _total(yielding)
+    squared, fourfold, enough = viscous**2, 4 * inertial, _TOLERANCE * flow
     for _ in range(_MOST_STEPS):
-        yielding = areas / (viscous + 2 * inertial * speeds)
-        fall = (lacking + (yielding * (needed.at(speeds) - heads)).sum(0)) / yielding.sum(0)
-        drive = np.maximum(fall, 0) + heads
-        speeds = 2 * drive / (viscous + np.sqrt(viscous**2 + 4 * inertial * drive))
-        lacking = flow - (areas * speeds).sum(0)
-        if (lacking <= _TOLERANCE * flow).all():
+        fall = np.maximum(fall, 0)
+        drive = fall + heads
+        slope = np.sqrt(squared + fourfold * drive)  # of a stream's need in its velocity
+        speeds: Array = 2 * drive / (viscous + slope)
+        lacking = flow - _total(areas * speeds)
+        if (lacking <= enough).all():
             break
+        fall = fall + lacking / _total(areas / slope)
     return speeds
 
 
-def _stacked(*values: Real) -> Array:
-    return np.array(np.broadcast_arrays(*values))
+def _total(streams: Array) -> Array:
+    """In half the time of `sum`."""
+    return streams[0] + streams[1] + streams[2]  # type: ignore[no-any-return]

@@ -122,16 +122,16 @@ class Channel:
         channel opens into a duct, `open_share` of that returns (Kays 1950): with thin walls the
         loss is then just their drag, as a momentum balance demands.
         """
-        run = length / self.diameter
+        run, developed = length / self.diameter, ducts.friction_developed(self.aspect)
 
         def laminar(reynolds: Real) -> Real:
             x_plus = run / reynolds
-            apparent = 4 * x_plus * ducts.friction_muzychka(x_plus, self.aspect)
+            apparent = 4 * x_plus * ducts.friction_developing(x_plus, developed)
             return apparent - open_share * _momentum_excess(x_plus, self.aspect)
 
         def turbulent() -> Real:
             # Jones (1976): a rectangle behaves as the tube that has its laminar friction.
-            equivalent = self._turbulent_reynolds * 16 / ducts.friction_developed(self.aspect)
+            equivalent = self._turbulent_reynolds * 16 / developed
             return 4 * run * ducts.friction_konakov(equivalent) * _entry_factor(run)
 
         return self._across_regimes(laminar, turbulent)
@@ -145,7 +145,7 @@ class Channel:
     @cached_property
     def _turbulent_share(self) -> Real:
         beyond = self.reynolds * self.viscosity_factor - LAMINAR_LIMIT
-        return plain(np.clip(beyond / (TURBULENT_LIMIT - LAMINAR_LIMIT), 0, 1))
+        return plain(np.minimum(np.maximum(beyond / (TURBULENT_LIMIT - LAMINAR_LIMIT), 0), 1))
 
     @cached_property
     def _turbulent_reynolds(self) -> Real:

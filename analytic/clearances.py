@@ -1,13 +1,13 @@
 """The three passages round a sink with clearance: between the fins, over them and beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from finfoam.analytic.channel import Channel
 from finfoam.analytic.flush import exposed_share
-from finfoam.core.arrays import Real, plain
+from finfoam.core.arrays import Array, Real, plain
 from finfoam.geometry import Duct
 from finfoam.problem import Ducted, Problem
 
@@ -88,6 +88,18 @@ class Clearances:
         width = self.side_width(self.clear_share)
         return self.outside(velocity, 2 * width if self._slips else width)
 
+    def both(self, velocities: Array) -> Channel:
+        """`over_tips` and `beside` as one channel, along the first axis of their velocities.
+
+        The second axis holds several trials, and the rest the designs.
+        """
+        shapes = np.empty((2, 2, 1, *velocities.shape[2:]))
+        for place, slot in enumerate(self._at_rest):
+            shapes[0, place], shapes[1, place] = slot.diameter, slot.width_share
+        diameter, share = shapes
+        slots = replace(self._at_rest[0], velocity=velocities, diameter=diameter, width_share=share)
+        return self._outer(slots)
+
     def outside(self, velocity: Real, width: Real) -> Channel:
         """An upright slot along the sink's side."""
         return self._outer(self.upright(velocity, width))
@@ -118,6 +130,10 @@ class Clearances:
         rate = np.sqrt(1 / (upwards + across_tips) + between_rows * to_sides / sideways)
         fadings = rate * sink.total_length
         return plain(np.minimum(np.tanh(fadings) / fadings, 1 - _CLOSED))
+
+    @cached_property
+    def _at_rest(self) -> tuple[Channel, Channel]:
+        return self.over_tips(0.0), self.beside(0.0)
 
     def _outer(self, slot: Channel) -> Channel:
         """A free stream has no duct's turbulence. Its layers are those of a flat plate."""

@@ -52,7 +52,12 @@ def friction_muzychka(x_plus: Real, aspect: Real) -> Real:
     >>> round(friction_muzychka(0.01, 0.2), 2)
     39.33
     """
-    return plain(np.sqrt(3.44**2 / x_plus + friction_developed(aspect) ** 2))
+    return friction_developing(x_plus, friction_developed(aspect))
+
+
+def friction_developing(x_plus: Real, developed: Real) -> Real:
+    """The same for a duct whose developed f Re is known."""
+    return plain(np.sqrt(3.44**2 / x_plus + developed**2))
 
 
 def friction_shah(x_plus: Real) -> Real:
@@ -163,7 +168,7 @@ def entry_length(reynolds: Real, prandtl: Real, diameter: Real) -> Real:
 
 def _polynomial(x: Real, *coefficients: float) -> Real:
     """Horner's rule, lowest power first. NumPy's own takes ten times as long on one number."""
-    value: Real = 0.0
-    for coefficient in reversed(coefficients):
+    value: Real = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
         value = value * x + coefficient
     return plain(value)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import nnls
 
-from finfoam.search.optimiser.search import TOLERANCE, Search, shifted
+from finfoam.search.optimiser.search import TOLERANCE, Search, shifted, with_steps
 from finfoam.search.optimiser.space import Evaluation, Point, Space
 from finfoam.studies.variables import Limit, Objective
 
@@ -71,6 +71,8 @@ def find_optimum(
 
 
 def _describe(search: Search, point: Point) -> Optimum:
+    beside = search.neighbours(point, [1] * len(point.counts))
+    search.space.expect([*with_steps(point, _SPACING), *with_steps(point, 2 * _SPACING), *beside])
     active, residual = _multipliers(search, point)
     if residual > _STATIONARY:
         point = search.polish(point)

@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.stats import qmc
 
 from finfoam.core.arrays import Array
 from finfoam.core.errors import InputError
+from finfoam.search.optimiser.halton import halton
 from finfoam.search.optimiser.space import Point, Space
 from finfoam.studies.variables import Limit, Objective
 
@@ -33,7 +33,7 @@ def sample(space: Space) -> list[Point]:
     size = split + len(space.reals)
     rows = [[0.0] * size, [1.0] * size]
     if size:
-        rows += qmc.Halton(size, rng=0).random(_SAMPLES_PER_VARIABLE * (size + 1)).tolist()
+        rows += halton(_SAMPLES_PER_VARIABLE * (size + 1), size).tolist()
     return [
         Point(
             picks,
@@ -91,7 +91,7 @@ class Search:
         """Derivatives of `scaled` by the shares, taken on whichever side a design exists."""
         if (known := self._jacobians.get((point, spacing))) is not None:
             return known
-        self.space.expect(_with_steps(point, spacing))
+        self.space.expect(with_steps(point, spacing))
         here = self.scaled(point)
         jacobian = np.zeros((len(self._names), len(point.shares)))
         for index, share in enumerate(point.shares):
@@ -212,7 +212,7 @@ class Search:
         return self._best_by_counts[key]
 
     def _refine(self, point: Point) -> Point:
-        self.space.expect(_with_steps(point, _STEP))
+        self.space.expect(with_steps(point, _STEP))
         if self.scaled(point) is None:
             others = (replace(point, shares=other.shares) for other in self._sample)
             point = next((other for other in others if self.scaled(other) is not None), point)
@@ -230,7 +230,7 @@ class Search:
         def at(x: Array) -> Point:
             seen.append(replace(start, shares=tuple(np.clip(x[:size], 0, 1).tolist())))
             if seen[-1] not in self._scaled:
-                self.space.expect(_with_steps(seen[-1], _STEP))
+                self.space.expect(with_steps(seen[-1], _STEP))
             return seen[-1]
 
         def cost(x: Array) -> float:
@@ -269,7 +269,7 @@ class Search:
         return self._ends[start, elastic]
 
 
-def _with_steps(point: Point, spacing: float) -> list[Point]:
+def with_steps(point: Point, spacing: float) -> list[Point]:
     """The point, and those from which its derivatives are taken."""
     steps = (spacing if share + spacing <= 1 else -spacing for share in point.shares)
     return [point, *(shifted(point, index, step) for index, step in enumerate(steps))]
