@@ -38,8 +38,13 @@ class BaseSeries:
     def at(self, x: Array, y: Array) -> Array:
         """On the grid of a row of x and a column of y, each from 0 to 1."""
         along, across = self._orders
+        x = x.reshape(-1, 1, x.shape[-1])
         lines = np.cos(np.pi * y * across.T) @ self.amplitudes
-        return np.asarray(lines @ np.cos(np.pi * along[:, None] * x))
+        # The designs of a sweep share a few rows of x, whose cosines are most of the work.
+        rows: dict[bytes, int] = {}
+        places = [rows.setdefault(row.tobytes(), len(rows)) for row in x]
+        distinct = x[np.unique(places, return_index=True)[1]]
+        return np.asarray(lines @ np.cos(np.pi * along[:, None] * distinct)[places])
 
     @cached_property
     def amplitudes(self) -> Array:

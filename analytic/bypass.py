@@ -96,7 +96,7 @@ def split_flow(problem: Problem, velocity: Real, sink_drop: Callable[[Real], Rea
 
     def drops(inner: float, over: float, beside: float) -> Array:
         slots = clearances.over_tips(over), clearances.beside(beside)
-        return np.array([sink_drop(inner), *map(slot_drop, slots)]) / density
+        return np.array([drop / density for drop in (sink_drop(inner), *map(slot_drop, slots))])
 
     def with_half(speeds: Array) -> tuple[Array, Array]:
         """The drops at these velocities and at half of them; of arrays of designs, in one go."""
@@ -162,4 +162,5 @@ def _balanced(flow: Real, areas: Array, guess: Array, needed: _Friction, heads: 
 
 def _total(streams: Array) -> Array:
     """In half the time of `sum`."""
-    return streams[0] + streams[1] + streams[2]  # type: ignore[no-any-return]
+    total: Array = streams[0] + streams[1] + streams[2]
+    return total

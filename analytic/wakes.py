@@ -20,6 +20,7 @@ from finfoam.geometry import StripFins
 _MODES = 64
 _MAX_ROWS = 10_000
 _DEEP_ROW = 1e9
+_SPENT = 45.0  # a mode that has decayed by this exponent is gone, and underflow is slow
 
 
 class Memory(NamedTuple):
@@ -42,7 +43,7 @@ def wake_memory(sink: StripFins, velocity: Real, diffusivity: Real) -> Memory:
         rows=sink.rows,
     )
     along_row, along_gap, strength, shifted = _modes(sink, velocity, diffusivity)
-    over_row, over_gap = np.exp(-along_row), np.exp(-along_gap)
+    over_row, over_gap = (np.exp(-np.minimum(each, _SPENT)) for each in (along_row, along_gap))
     over_both = over_row * over_gap
     memory = np.empty((2, int(np.max(sink.rows)) - 1, *strength.shape[:-1]))
     wake, unbroken = strength * over_gap, strength
@@ -68,7 +69,7 @@ def endless_memory(sink: StripFins, velocity: Real, diffusivity: Real) -> Memory
 
 def _modes(sink: StripFins, velocity: Real, diffusivity: Real) -> tuple[Array, Array, Array, Array]:
     """On the last axis: the exponents of decay along a row and a gap, strength, and phase."""
-    rate, length, row_gap, offset = (
+    rate, length, row_gap, _ = (
         value[..., np.newaxis]
         for value in np.broadcast_arrays(
             diffusivity / (velocity * sink.gap**2),
@@ -82,7 +83,12 @@ def _modes(sink: StripFins, velocity: Real, diffusivity: Real) -> tuple[Array, A
     along_row = rate * length * wave**2
     # A mode is averaged over the row that sheds it and over the row that meets it.
     strength = (np.expm1(-along_row) / along_row) ** 2
-    return along_row, rate * row_gap * wave**2, strength, np.cos(wave * offset)
+    return (
+        along_row,
+        rate * row_gap * wave**2,
+        strength,
+        np.cos(np.multiply.outer(sink.offset, wave)),
+    )
 
 
 @dataclass(frozen=True)
