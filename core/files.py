@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 import uuid
+from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 from typing import TypeAlias
@@ -12,6 +13,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 """Every public call takes a path as text or as a `Path`."""
 
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_BUFFER = 2**20  # bytes
 
 
 def data_lines(name: str) -> list[str]:
@@ -20,17 +22,18 @@ def data_lines(name: str) -> list[str]:
     return [line for line in lines if line and not line.startswith("#")]
 
 
-def write_atomic(path: PathLike, content: str | bytes) -> None:
+def write_atomic(path: PathLike, content: str | bytes | Iterable[bytes]) -> None:
     """Write a file so that a crash or a full disk leaves the old content or the new, never half.
 
-    Text is saved as UTF-8. Missing parent folders are made.
+    Text is saved as UTF-8, and bytes may come in pieces. Missing parent folders are made.
     """
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:
-        with partial.open("xb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+        with partial.open("xb", _BUFFER) as file:
+            content = content.encode() if isinstance(content, str) else content
+            file.writelines([content] if isinstance(content, bytes) else content)
             file.flush()
             os.fsync(file.fileno())
         partial.replace(target)

@@ -1,9 +1,12 @@
 """The JSON files that finfoam writes and reads back. pydantic checks what they hold."""
 
 import json
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -15,6 +18,8 @@ from finfoam.core.fields import SAVED
 from finfoam.core.files import write_atomic
 
 T = TypeVar("T")
+
+_OPENING = re.compile(rb'\{\s*"format":\s*(\d+),')
 
 
 class NewerFormatError(InputError):
@@ -33,7 +38,7 @@ class RecordFile(Generic[T]):
     """The key that holds the value, if its fields do not stand beside `format`."""
     format: int = 1
     is_table: bool = False
-    """Whether it may hold a million numbers, of which those that are missing become null."""
+    """Whether it may be huge, and holds no part with a format of its own to check."""
 
     def __post_init__(self) -> None:
         _BY_NAME[self.name] = self
@@ -59,14 +64,16 @@ class RecordFile(Generic[T]):
 
     def write(self, folder: Path, value: T) -> None:
         """Write the file, whole or not at all."""
-        data = vars(value) if self.is_table else self._adapter.dump_python(value, warnings=False)
+        data = self._adapter.dump_python(value, warnings=False)
         saved = {"format": self.format, **({self.under: data} if self.under else data)}
-        if self.is_table:
-            text = to_json(saved, indent=1, inf_nan_mode="null", fallback=_plain)
-        else:
-            options: Any = {"indent": 1, "ensure_ascii": False, "allow_nan": False}
-            text = json.dumps(saved, default=_plain, **options).encode()
-        write_atomic(folder / self.name, text + b"\n")
+        text = json.dumps(saved, default=_plain, indent=1, ensure_ascii=False, allow_nan=False)
+        write_atomic(folder / self.name, text + "\n")
+
+    def write_table(self, folder: Path, value: T, rows: Iterable[str]) -> None:
+        """The same for a value whose last field is an empty list, which these JSON texts fill."""
+        head = as_json({"format": self.format, **vars(value)}, indent=1).rpartition("]")[0]
+        body = (f"{',' * bool(place)}\n{row}" for place, row in enumerate(rows))
+        write_atomic(folder / self.name, map(str.encode, chain([head], body, ["\n ]\n}\n"])))
 
     @cached_property
     def _adapter(self) -> TypeAdapter[T]:
@@ -76,6 +83,11 @@ class RecordFile(Generic[T]):
 _BY_NAME: dict[str, RecordFile[Any]] = {}
 
 
+def as_json(value: Any, indent: int | None = None) -> str:
+    """With null for a number that is missing or infinite."""
+    return to_json(value, indent=indent, inf_nan_mode="null", fallback=_plain).decode()
+
+
 def _plain(value: Any) -> Any:
     """A NumPy number as Python's own, and pandas' mark of a missing value as None."""
     return None if type(value).__name__ == "NAType" else value.item()
@@ -83,8 +95,16 @@ def _plain(value: Any) -> Any:
 
 def refuse_newer(path: Path) -> None:
     """Raise if this file is one of the records, and a later finfoam wrote it."""
-    if record := _BY_NAME.get(path.name):
+    if (record := _BY_NAME.get(path.name)) and not (record.is_table and _is_known(record, path)):
         read_if_sound(record.read, path.parent)
+
+
+def _is_known(record: RecordFile[Any], path: Path) -> bool:
+    """Whether the file opens with a format that can be read. A sweep's takes seconds to parse."""
+    with suppress(OSError), path.open("rb") as file:
+        if stated := _OPENING.match(file.read(100)):
+            return int(stated[1]) <= record.format
+    return False
 
 
 def read_if_sound(read: Callable[[Path], T], folder: Path) -> T | None:

@@ -11,11 +11,10 @@ import pandas as pd
 
 from finfoam.core.errors import InputError
 from finfoam.core.records import RecordFile
-from finfoam.core.rows import rows_of
 from finfoam.core.software import software_versions
 from finfoam.postprocess.devices import device_table, has_devices
 from finfoam.postprocess.ranking import ordered, ranking
-from finfoam.reporting.sheets import write_table
+from finfoam.reporting.sheets import json_rows, write_table
 
 _RANKING_FILES = ("ranking.csv", "ranking.xlsx", "ranking.md")
 DEVICES_FILE = "devices.csv"
@@ -60,11 +59,9 @@ def write_results(
         table, ranked = ordered(table), ranking(table)
         if has_devices(table):
             write_table(device_table(table), folder / DEVICES_FILE)
-    rows = rows_of(table.rename(columns=str))
     versions = software_versions(software)
-    _FILE.write(
-        folder, SavedResults(software=versions, inputs=inputs, skipped=(*skipped,), results=rows)
-    )
+    saved = SavedResults(software=versions, inputs=inputs, skipped=(*skipped,), results=[])
+    _FILE.write_table(folder, saved, json_rows(table))
     write_table(table, folder / "results.csv")
     for name in _RANKING_FILES:
         write_table(ranked, folder / name)

@@ -1,15 +1,11 @@
 """Tables as CSV, xlsx and Markdown, in which users' text can never become a formula or markup."""
 
-import io
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from html import escape
-from numbers import Real
 from pathlib import Path
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import pandas as pd
@@ -17,21 +13,32 @@ from pydantic_core import to_json
 
 from finfoam.core.arrays import Array
 from finfoam.core.files import write_atomic
+from finfoam.core.records import as_json
 from finfoam.core.rows import cells_of
+from finfoam.reporting.workbook import number_cell, workbook, workbook_cell
 
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=\s*[=+\-@])")
 _PLAIN = re.compile(r"\w[\w.-]*")
 _QUOTED = re.compile(r'[,"\r\n]')
-_LAST_ROW = re.compile(r'(<dimension ref="A1:[A-Z]+)1')
-_LONGEST_CELL = 32_767  # characters, in Excel
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<!\w)_|_(?!\w)")
+# An underscore within a word is no markup.
+_MARKUP = re.compile(r"[\\`*\[\]<>|&~$_](?<!\w_(?=\w))")
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
     """Write `table` in the format that the suffix names. A missing value is left empty."""
     writers = {".csv": _csv, ".xlsx": _xlsx, ".md": _markdown}
     write_atomic(path, writers[path.suffix](table))
+
+
+def json_rows(table: pd.DataFrame) -> Iterator[str]:
+    """Each row as the text of a JSON object, indented for a list that is a file's field."""
+
+    def numbers(values: Array) -> list[str]:
+        return as_json(values.tolist())[1:-1].split(",")[: len(values)]
+
+    names = (as_json(str(name)).replace("%", "%%") for name in table.columns)
+    pattern = "  {\n" + ",\n".join(f"   {name}: %s" for name in names) + "\n  }"
+    return map(pattern.__mod__, _rows(table, as_json, numbers, missing="null"))
 
 
 def _csv(table: pd.DataFrame) -> bytes:
@@ -43,54 +50,14 @@ def _csv(table: pd.DataFrame) -> bytes:
         return '"{}"'.format(text.replace('"', '""')) if _QUOTED.search(text) else text
 
     lines = [map(cell, table.columns), *_rows(table, cell, _in_full)]
-    return "".join([(",".join(line) or '""') + "\n" for line in lines]).encode()
+    return "\n".join([*(",".join(line) or '""' for line in lines), ""]).encode()
 
 
 def _xlsx(table: pd.DataFrame) -> bytes:
-    """openpyxl makes the workbook and its heading. It would take seconds over a sweep's rows."""
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-
-    book = Workbook()
-    sheet = book.active
-    for place, name in enumerate(table.columns, start=1):
-        head = sheet.cell(1, place, _CONTROL.sub(" ", str(name)))
-        # openpyxl takes a leading "=" for a formula unless the type is set afterwards.
-        head.data_type, head.font = "s", Font(bold=True)
-        sheet.column_dimensions[head.column_letter].width = max(12, len(head.value) + 2)
-    sheet.freeze_panes = "A2"
-    book.save(headed := io.BytesIO())
-    rows = _xlsx_rows(table, [head.column_letter for head in sheet[1]])
-    with ZipFile(headed) as old, ZipFile(whole := io.BytesIO(), "w", ZIP_DEFLATED, True, 1) as new:
-        for name in old.namelist():
-            text = old.read(name).decode()
-            if name == sheet.path.lstrip("/"):
-                text = _LAST_ROW.sub(rf"\g<1>{len(table) + 1}", text)
-                text = text.replace("</sheetData>", f"{rows}</sheetData>")
-            new.writestr(name, text)
-    return whole.getvalue()
-
-
-def _xlsx_rows(table: pd.DataFrame, letters: list[str]) -> str:
-    def cell(value: Any) -> str:
-        if isinstance(value, bool | np.bool_):
-            return f' t="b"><v>{int(value)}</v>'
-        if isinstance(value, Real):
-            return f"><v>{value}</v>" if math.isfinite(value) else ""
-        text = escape(_CONTROL.sub(" ", str(value))[:_LONGEST_CELL], quote=False)
-        return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
-
     def numbers(values: Array) -> list[str]:
-        finite = np.where(np.isfinite(values), values, np.nan)
-        return [text and f"><v>{text}</v>" for text in _in_full(finite)]
+        return list(map(number_cell, _in_full(np.where(np.isfinite(values), values, np.nan))))
 
-    lines = []
-    for place, row in enumerate(_rows(table, cell, numbers), start=2):
-        cells = [
-            f'<c r="{at}{place}"{own}</c>' for at, own in zip(letters, row, strict=True) if own
-        ]
-        lines.append(f'<row r="{place}">{"".join(cells)}</row>')
-    return "".join(lines)
+    return workbook(list(map(str, table.columns)), _rows(table, workbook_cell, numbers))
 
 
 def _markdown(table: pd.DataFrame) -> bytes:
@@ -108,16 +75,25 @@ def _markdown(table: pd.DataFrame) -> bytes:
 
 
 def _rows(
-    table: pd.DataFrame, cell: Callable[[Any], str], numbers: Callable[[Array], list[str]]
-) -> Iterator[Iterable[str]]:
+    table: pd.DataFrame,
+    cell: Callable[[Any], str],
+    numbers: Callable[[Array], list[str]],
+    missing: str = "",
+) -> Iterator[tuple[str, ...]]:
     """The text of each cell: by `numbers` for a whole column of them, else by `cell`."""
     columns, known = [], lru_cache(maxsize=1024, typed=True)(cell)
     for _, column in table.items():
+        # Most columns of a sweep repeat a few values, each of which is then written out once.
         if column.dtype == np.dtype(float):
-            columns.append(numbers(column.to_numpy()))
+            places, bits = pd.factorize(column.to_numpy().view(np.int64))
+            texts = numbers(np.asarray(bits).view(float))
+        elif isinstance(column.dtype, pd.StringDtype):
+            places, words = pd.factorize(column)
+            texts = [*map(cell, words.tolist()), missing]  # a missing value's place is -1
         else:
             cells = zip(cells_of(column), column.notna().tolist(), strict=True)
-            columns.append([known(value) if is_there else "" for value, is_there in cells])
+            places, texts = None, [known(own) if is_there else missing for own, is_there in cells]
+        columns.append(texts if places is None else np.array(texts, object)[places].tolist())
     return zip(*columns, strict=True)
 
 

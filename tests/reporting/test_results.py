@@ -1,5 +1,6 @@
 import csv
 import json
+from contextlib import nullcontext
 from pathlib import Path
 
 import openpyxl
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 
 from finfoam.core.errors import InputError
+from finfoam.core.records import refuse_newer
 from finfoam.postprocess.ranking import ranking
 from finfoam.problem.columns import COLUMNS
 from finfoam.reporting.results import read_results, write_results
@@ -83,6 +85,26 @@ def test_a_newer_format_asks_for_an_upgrade(tmp_path):
     (tmp_path / "results.json").write_text(json.dumps({"format": 2}))
     with pytest.raises(InputError, match="upgrade"):
         read_results(tmp_path)
+
+
+@pytest.mark.parametrize("newer", [False, True])
+def test_results_of_a_newer_format_are_not_replaced(tmp_path, newer):
+    (path := tmp_path / "results.json").write_text(f'{{\n "format": {1 + newer},\n "results": []}}')
+    with pytest.raises(InputError, match="upgrade") if newer else nullcontext():
+        refuse_newer(path)
+
+
+def test_every_kind_of_cell_is_read_back_from_json_and_the_workbook(tmp_path):
+    rows = [
+        {"case": "a %s µ", "100 %": 0.1, "count": 3, "met": True, "note": "x & <y>"},
+        {"case": "b", "100 %": None, "count": 4, "met": False, "note": None},
+    ]
+    table = pd.DataFrame(rows).assign(**{"100 %": [0.1, float("inf")]})
+    write_results(table, tmp_path, ranked=table)
+    assert json.loads((tmp_path / "results.json").read_text("utf-8"))["results"] == rows
+    sheet = openpyxl.load_workbook(tmp_path / "ranking.xlsx").active
+    assert list(sheet.values) == [tuple(rows[0]), *(tuple(row.values()) for row in rows)]
+    assert (sheet.freeze_panes, sheet["A1"].font.b, sheet["A2"].font.b) == ("A2", True, False)
 
 
 def test_the_manual_explains_every_column():
