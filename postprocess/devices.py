@@ -7,7 +7,7 @@ import pandas as pd
 
 from finfoam.core.rows import rows_of
 from finfoam.problem.columns import Row
-from finfoam.problem.junctions import devices_in
+from finfoam.problem.junctions import devices_in, margin_of
 
 Outcome: TypeAlias = Literal["pass", "marginal", "fail", "unknown"]
 """A marginal device is under its limit by less than the uncertainty."""
@@ -44,7 +44,7 @@ def device_rows(row: Row, method: str | None = None) -> list[dict[str, Any]]:
     method = method or ("cfd" if pd.notna(row.get("device1_junction_cfd_K")) else "model")
     rows = []
     for own in devices_in(row):
-        margin = (own.get("limit_K") or nan) - own.get(f"junction_{method}_K", nan)
+        margin = margin_of(own.get("limit_K"), own.get(f"junction_{method}_K", nan))
         width = own.get(f"junction_{method}_uncertainty_K", nan)
         judged = {"margin_K": margin, "margin_uncertainty_K": width if pd.notna(margin) else nan}
         judged["outcome"] = None if pd.isna(margin) else outcome(margin, width, row["status"])

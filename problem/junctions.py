@@ -6,6 +6,7 @@ Each device has columns of its own, by its place in the study, such as `device2_
 import re
 from collections.abc import Sequence
 from functools import reduce
+from math import nan
 from typing import Any
 
 import numpy as np
@@ -55,11 +56,16 @@ def junction_bands(
     return columns
 
 
+def margin_of(limit: Batched | None, junction: Batched) -> Batched:
+    """By which a junction is under its limit. NaN without one."""
+    return nan if limit is None else limit - junction
+
+
 def least_margin(devices: Sequence[Device], junctions: Sequence[Batched]) -> Batched | None:
-    """Of limit - junction. None if no device has a limit."""
+    """Over the devices. None if no device has a limit."""
     pairs = zip(devices, junctions, strict=True)
-    excesses = [junction - device.limit for device, junction in pairs if device.limit is not None]
-    return -_most(excesses) if excesses else None
+    margins = [margin_of(each.limit, own) for each, own in pairs if each.limit is not None]
+    return plain(reduce(np.minimum, margins)) if margins else None
 
 
 def is_device_column(name: str) -> bool:
