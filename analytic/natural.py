@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finfoam.analytic import buoyancy
 from finfoam.analytic.draught import Draught
 from finfoam.analytic.efficiency import efficiency_of, fin_parameter
 from finfoam.analytic.envelope import Envelope
 from finfoam.analytic.lengthwise import Stream
 from finfoam.analytic.metal import Metal
 from finfoam.analytic.prediction import Breakdown, NaturalPrediction
+from finfoam.analytic.radiation import radiating_areas, radiation_coefficients
 from finfoam.analytic.spreading import base_spreading, spreading_notes
 from finfoam.analytic.still_ranges import best_gap, model_name, still_notes
 from finfoam.analytic.underside import CooledBase, response_to_h
@@ -175,9 +175,7 @@ def _conductances(problem: Problem, box: Envelope, rise: Real) -> _Conductances:
     sink, air, ambient = problem.sink, _air(problem), problem.inlet_temperature
     draught = Draught(box, problem.fluid, rise)
     h = draught.whole_body() if air.model == "whole-body" else draught.coefficients(air.orientation)
-    black = buoyancy.radiation_coefficient(ambient + rise, ambient)
-    r_inner = black * buoyancy.cavity_emissivity(air.emissivity, box.view_factor)
-    r_outer = black * air.emissivity
+    r_inner, r_outer = radiation_coefficients(box, air.emissivity, ambient + rise, ambient)
     convected = h.flanks * box.flanks + h.top * box.tips
     on_fins = (h.inside + r_inner) * box.walls + convected + r_outer * (box.flanks + box.tips)
     section = sink.footprint
@@ -185,8 +183,7 @@ def _conductances(problem: Problem, box: Envelope, rise: Real) -> _Conductances:
         on_fins / sink.fin_area, problem.material.conductivity, section.perimeter, section.area
     )
     efficiency = efficiency_of(sink, m)
-    inner = efficiency * box.walls + box.floors
-    outer = efficiency * (box.flanks + box.tips) + box.ledges + box.edges
+    inner, outer = radiating_areas(box, efficiency)
     channel = h.draught * inner
     rest = efficiency * convected + h.top * box.ledges + h.sides * box.edges
     rest = rest + (h.inside - h.draught) * inner

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from finfoam.analytic.radiation import NO_RADIATION
 from finfoam.problem.bands import half_width, plus_minus
 from finfoam.problem.columns import Row
 from finfoam.problem.merged_notes import merged_notes
@@ -119,7 +120,8 @@ def _placed_notes(sheet: Datasheet) -> Iterator[tuple[str, str]]:
         for name, curve in table.groupby("case", sort=False):
             places = [formats.quantity(axis.kind, value) for value in curve[axis.column]]
             for entry, where in merged_notes(curve.assign(case=places).to_dict("records")):
-                if entry.concerns(columns):
+                # The sheet has a sentence of its own on radiation.
+                if entry.concerns(columns) and entry.code != NO_RADIATION.code:
                     span = " to ".join(dict.fromkeys([where[0], where[-1]]))
                     span += " in still air" * (axis.column == POWER)
                     span = whole if len(where) == len(places) > 1 else span

@@ -44,6 +44,8 @@ class Design:
     solver: SolverSettings
     notes: tuple[Note, ...] = ()
     """How its keys were read, where they could be read in two ways."""
+    surface_emissivity: float = 0.0
+    """As the study gives it, also where the design is in a stream and does not radiate."""
 
     sink = property(attrgetter("posed.sink"))
     material = property(attrgetter("posed.material"))
@@ -94,7 +96,15 @@ def build_design(settings: Settings) -> Design:
     if posed.is_periodic and why_no_core(posed):  # a note says so, and the CFD refuses it
         posed = replace(posed, cooling=replace(mesh.cooling, periodic=False))
     notes = width_notes(tables["sink"], sink)
-    return Design(posed=posed, flow=flow, heat=heat, mesh=mesh, solver=solver, notes=notes)
+    return Design(
+        posed=posed,
+        flow=flow,
+        heat=heat,
+        mesh=mesh,
+        solver=solver,
+        notes=notes,
+        surface_emissivity=still_air.emissivity,
+    )
 
 
 def sink_faults(settings: Settings) -> list[str]:

@@ -16,7 +16,7 @@ from finfoam.studies.device_table import DEVICES
 from finfoam.studies.faults import FaultsError, collecting
 from finfoam.studies.keys import KEYS, Settings
 from finfoam.studies.names import case_name, digest
-from finfoam.studies.rules import changed, in_use, why_unused
+from finfoam.studies.rules import changed, emissivity_in, in_use, why_unused
 from finfoam.studies.stacking import for_each
 from finfoam.studies.sweep import Sweep
 
@@ -95,11 +95,13 @@ class _DesignSet:
         return names
 
     def _build(self, base: Settings, changes: Settings) -> _Built:
-        settings = in_use(changed(base, changes))
+        given = changed(base, changes)
+        settings = in_use(given)
         stated = dict(_stated(settings))
         numbers = {k: v for k, v in stated.items() if isinstance(v, int | float | np.ndarray)}
         content = repr(stated | dict.fromkeys(numbers)), *numbers.values()
-        return _Built(build_design(settings), settings, _shown(settings, self.keys), content)
+        design = build_design(settings | emissivity_in(given))
+        return _Built(design, settings, _shown(settings, self.keys), content)
 
     def _named(self, built: _Built, label: str | None) -> str:
         if label is None and (known := self._by_content.get(built.content)):

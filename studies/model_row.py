@@ -6,6 +6,7 @@ from typing import Any
 from finfoam.analytic import Prediction, predict, teertstra
 from finfoam.analytic.entry import has_channels
 from finfoam.analytic.families import family
+from finfoam.analytic.radiation import unradiated_notes
 from finfoam.core import changes_phase
 from finfoam.geometry import Duct
 from finfoam.problem import Predictor, Problem, Result
@@ -18,7 +19,7 @@ from finfoam.studies.resolve import resolve
 from finfoam.studies.transient import respond, transient_notes
 from finfoam.studies.transient_table import Transient
 
-_ALSO_OF_THE_CFD = ("fan-", "wall-viscosity", "buoyancy")
+_ALSO_OF_THE_CFD = ("fan-", "wall-viscosity", "buoyancy", "no-radiation")
 _BOILS = warning(
     "boiling",
     "the base is above the fluid's boiling point, and boiling is not modelled",
@@ -75,7 +76,7 @@ def row_of(
     }
     bands, band_notes = model_bands(design, result, corrected)
     row |= bands
-    own = [*result.notes, *band_notes]
+    own = [*result.notes, *unradiated_notes(result, design.surface_emissivity), *band_notes]
     notes = [*(map(_aside, own) if beside_cfd else own), *cfd_only_notes(design, problem)]
     if problem.is_forced:
         row |= columns_from("flow", problem) | core_columns(problem)

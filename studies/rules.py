@@ -31,7 +31,8 @@ _ONE_OF = (
     ("heat.base_temperature", "heat.power", DEVICES),
 )
 _AT_MOST_ONE_OF = (("flow.pressure", "flow.altitude"), ("flow.fan.speed", "flow.fan.rpm"))
-_NATURAL_ONLY = ("sink.emissivity", "flow.natural_model", "flow.orientation")
+_EMISSIVITY = "sink.emissivity"
+_NATURAL_ONLY = (_EMISSIVITY, "flow.natural_model", "flow.orientation")
 _DUCT = ("duct.tip_clearance", "duct.side_clearance", "flow.system_loss")
 _FORCED_ONLY = (*_DUCT, "duct.base_in_stream", "flow.open")
 _OF_A_SOURCE = ("heat.source_width", "heat.source_length", "heat.interface_resistance")
@@ -103,7 +104,8 @@ def why_unused(name: str, settings: Settings, varied: Collection[str] = ()) -> s
         if owners:
             return f"{name} is for {' and '.join(owners)} fins, but sink.fins is {fins}"
     if name in _NATURAL_ONLY and not settings.get("flow.natural"):
-        return f"{name} is only used with flow.natural = true"
+        why = ", as a forced flow is modelled without radiation" * (name == _EMISSIVITY)
+        return f"{name} is only used with flow.natural = true{why}"
     if name in _FORCED_ONLY and settings.get("flow.natural"):
         return f"{name} needs a forced flow, but flow.natural is true"
     return None
@@ -114,6 +116,8 @@ def unused_key_faults(
 ) -> Iterator[str]:
     """A fault for each of `values` that the design would ignore, unless it is the default."""
     for name, value in values.items():
+        if name == _EMISSIVITY and may_state_emissivity(settings, varied):
+            continue
         neutral = settings.get("sink.thickness") if name == "sink.length" else KEYS[name].default
         if value not in (None, neutral) and (reason := why_unused(name, settings, varied)):
             yield f"{reason}. Remove it."
@@ -141,6 +145,16 @@ def changed(settings: Settings, changes: Settings) -> dict[str, Any]:
 def in_use(settings: Settings, varied: Collection[str] = ()) -> dict[str, Any]:
     """The settings without those that this kind of design has no use for."""
     return {key: value for key, value in settings.items() if not why_unused(key, settings, varied)}
+
+
+def may_state_emissivity(settings: Settings, varied: Collection[str]) -> bool:
+    """In open air it changes no number, but a note says how much radiation is left out."""
+    return bool(settings.get("flow.open")) or "flow.open" in varied
+
+
+def emissivity_in(settings: Settings) -> dict[str, Any]:
+    """That key alone, if it is given."""
+    return {_EMISSIVITY: settings[_EMISSIVITY]} if _EMISSIVITY in settings else {}
 
 
 @cache

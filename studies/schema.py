@@ -34,7 +34,7 @@ class SinkTable(StudyTable):
     conductivity: Annotated[float | None, fields.CONDUCTIVITY, "Of the metal"] = None
     density: Annotated[float | None, fields.DENSITY, "Of the metal"] = None
     specific_heat: Annotated[float | None, fields.SPECIFIC_HEAT, "Of the metal"] = None
-    emissivity: Annotated[float, fields.SHARE, "Of the surface, in still air"] = 0.0
+    emissivity: Annotated[float, fields.SHARE, "Of the surface, which radiates in still air"] = 0.0
     pitch: Annotated[float | None, LENGTH, "Thickness + gap"] = None
     gap_ratio: Annotated[float | None, fields.RATIO, "Gap over thickness"] = None
     width: Annotated[

@@ -80,7 +80,8 @@ class Study:
             return self._design(parse_changes(changes or {}, self._reading))
 
     def _design(self, parsed: Settings) -> Design:
-        return build_design(rules.in_use(self._changed(parsed)))
+        settings = self._changed(parsed)
+        return build_design(rules.in_use(settings) | rules.emissivity_in(settings))
 
     def replace(self, changes: Mapping[str, object]) -> "Study":
         """A study with some keys replaced, such as `{"sink.gap": "2 mm", "limits.cells": 1e8}`.
@@ -150,7 +151,10 @@ class Study:
         settings = rules.changed(self.settings, changes)
         varied = {*self.sweep.keys, *(self.baseline or ())} - {*changes}
         raise_any(rules.unused_key_faults(changes, settings, varied))
-        return rules.in_use(settings, varied)
+        noted = (
+            rules.emissivity_in(settings) if rules.may_state_emissivity(settings, varied) else {}
+        )
+        return rules.in_use(settings, varied) | noted
 
 
 def designs_with(study: Study, changes: Sequence[Settings]) -> list[Design | InputError]:

@@ -26,6 +26,7 @@ def test_either_study_gives_both_curves_as_estimate_does(study, options):
     assert (
         "only the curve of still air includes radiation" in dict(sheet_notes(sheet))["low speeds"]
     )
+    assert sum("radiation" in text for _, text in sheet_notes(sheet)) == 1
 
 
 def test_a_fans_operating_point_lies_on_the_curve_of_its_duct():
