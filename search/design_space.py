@@ -7,6 +7,7 @@ from typing import Any
 
 from finfoam.analytic.families import family
 from finfoam.core import InputError
+from finfoam.core.user_units import speaking
 from finfoam.postprocess.merit import figure_of_merit
 from finfoam.problem.bands import half_width, of_merit
 from finfoam.problem.columns import COLUMNS, Row, counterpart, quantity_and_method
@@ -95,6 +96,13 @@ class DesignSpace:
     def study_at(self, values: Mapping[str, Any]) -> Study:
         """The study of one design and its baseline."""
         return self.study.replace({**self.changes(values), "sweep": None, "optimise": None})
+
+    def with_constraints(self, single: Study) -> Study:
+        """A `study_at` some point that keeps the constraints, by which any command judges it."""
+        assert self.study.optimise is not None
+        with speaking(None):
+            kept = self.study.optimise.model_dump(mode="json", include={"constraints"})
+        return single.replace({"optimise": kept}) if self.limits else single
 
     def corrected(self, correction: RunningCorrection) -> "DesignSpace":
         """The same problem on the corrected model."""

@@ -40,7 +40,7 @@ class Optimisation:
     front: pd.DataFrame | None
     """With two objectives, the Pareto front; the design is its end that is best in the first."""
     study: Study
-    """The design as a study of its own."""
+    """The design as a study of its own, with the constraints."""
     table: pd.DataFrame
     """That study's results; from the CFD too, if confirmed."""
     summary: list[str]

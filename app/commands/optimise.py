@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from finfoam.cases import find_openfoam
@@ -68,12 +69,12 @@ def optimise(
     if confirm or solves:
         _check_confirmable(designs.study, out, launcher)
     if out is None:
-        return search(designs, progress=progress)[0]
+        return _handed_over(search(designs, progress=progress)[0], designs)
     with claim(out, force=force, writes=(*OUTPUT_FILES, *_OWN_FILES), command="optimise") as folder:
         found, point = search(designs, progress=progress)
         _write(Confirmation(found, designs), folder)
         if not (found.feasible and (confirm or solves)):
-            return found
+            return _handed_over(found, designs)
         if solves:
             place = folder.path / "solves"
             solved = refined(
@@ -88,7 +89,12 @@ def optimise(
         else:
             solved = confirmed(found, designs, folder.path / "confirm", launcher, force=force)
         _write(solved, folder)
-    return solved.found
+    return _handed_over(solved.found, designs)
+
+
+def _handed_over(found: Optimisation, designs: DesignSpace) -> Optimisation:
+    """Its study gets the constraints last, as the search's own outputs judge them already."""
+    return replace(found, study=designs.with_constraints(found.study))
 
 
 def _check_confirmable(study: Study, out: object, launcher: str | None) -> None:
@@ -111,9 +117,8 @@ def _write(outcome: Confirmation, folder: OutputFolder) -> None:
     fitted = designs.surrogate if isinstance(designs.surrogate, Surrogate) else None
     write_outputs(found.study, found.table, folder, cases=cases, surrogate=fitted, lead=lead)
     with folder.writing() as stage:
-        write_atomic(
-            stage / (_OPTIMUM if found.feasible else _NEAREST), head + found.study.to_toml()
-        )
+        text = head + designs.with_constraints(found.study).to_toml()
+        write_atomic(stage / (_OPTIMUM if found.feasible else _NEAREST), text)
         if found.front is not None:
             write_table(found.front, stage / FRONT)
         stale = [name for name in _OWN_FILES if not (stage / name).exists()]

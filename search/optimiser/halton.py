@@ -24,7 +24,7 @@ def halton(points: int, dimensions: int) -> Array:
         for _ in range(ceil(_BITS / log2(base)) - 1):
             left, digits = np.divmod(left, base)
             worth /= base
-            coordinates += worth * random.permutation(base)[digits]  # noqa: PLW2901
+            coordinates += worth * random.permutation(base)[digits]
     return sample.T
 
 

@@ -44,6 +44,16 @@ def test_the_written_optimum_keeps_its_limit_and_gives_the_same_result(written):
     assert "Lagrange multiplier" in (out / "report.html").read_text()
 
 
+def test_the_written_optimum_is_still_judged_by_the_constraints(written):
+    found, out = written
+    again = load_study(out / "optimum.toml")
+    assert again.optimise == found.study.optimise
+    assert not again.optimise.variables
+    assert estimate(again)["meets_constraints"].item()
+    wider = estimate(again.replace({"sink.count": found.values["sink.count"] + 1})).iloc[0]
+    assert "the study's constraint is at most 60 mm" in wider["notes"]
+
+
 def test_another_start_gives_the_same_optimum(written):
     elsewhere = {"sink.count": 9, "sink.gap": 0.0045, "sink.thickness": 0.0019}
     assert optimise(study(changes=elsewhere)).values == written[0].values
