@@ -78,15 +78,19 @@ def add_merit(table: pd.DataFrame, cases: Mapping[str, CaseResult] | None = None
     from which `fom` gets its own error bar.
     """
     has_baselines = "baseline" in table and table["baseline"].notna().any()
-    needed = table if has_baselines else table.filter(["case", *NOTE_COLUMNS])
-    rows = {row["case"]: row for row in rows_of(needed)}
+    if not has_baselines and set(NOTE_COLUMNS) <= set(table.columns):
+        return _with_merit(table, pd.DataFrame(index=table.index))
+    rows = {row["case"]: row for row in rows_of(table)}
     baselines = {row.get("baseline") for row in rows.values()}
     added = []
     for name, row in rows.items():
         baseline = rows.get(row.get("baseline"), row if name in baselines else None)
         columns, notes = ({}, []) if baseline is None else _merit(row, baseline, cases or {})
         added.append(columns | note_columns(notes, row))
-    merit = pd.DataFrame(added, index=table.index)
+    return _with_merit(table, pd.DataFrame(added, index=table.index))
+
+
+def _with_merit(table: pd.DataFrame, merit: pd.DataFrame) -> pd.DataFrame:
     stale = [name for name in table if str(name).startswith("fom")]
     result = table.drop(columns=stale).assign(**dict.fromkeys(_FORMS, np.nan))
     result[merit.columns] = merit

@@ -7,7 +7,7 @@ import pandas as pd
 
 from finfoam.core.rows import cells_of, rows_of
 from finfoam.postprocess.merit import cfd_method, misleads
-from finfoam.problem.bands import apart_from, bears_on_bands, uncertainty_column
+from finfoam.problem.bands import bears_on_bands, level_with, uncertainty_column
 from finfoam.problem.columns import COLUMNS, counterpart, quantity_and_method
 from finfoam.problem.notes import NOTE_COLUMNS, notes_on
 
@@ -42,7 +42,10 @@ _MODEL_COLUMNS = {
 
 def has_values(table: pd.DataFrame, column: str) -> bool:
     """Whether `column` exists and is not empty throughout."""
-    return column in table and bool(table[column].notna().any())
+    if column not in table:
+        return False
+    values = table[column]
+    return bool(len(values) and (pd.notna(values.iloc[0]) or values.notna().any()))
 
 
 def leading_columns(table: pd.DataFrame) -> dict[str, str]:
@@ -87,7 +90,8 @@ def ranking_rule(table: pd.DataFrame) -> Rule:
     Where devices have limits, their margin goes before all that.
     """
     leading = leading_columns(table)
-    rows = table[_is_usable(table)]
+    usable = _is_usable(table)
+    rows = table if usable.all() else table[usable]
     if has_values(rows, leading["margin"]):
         return "margin"
     if has_one_drive(table):
@@ -116,7 +120,7 @@ def scores(table: pd.DataFrame) -> "pd.Series[float]":
     return score.fillna(np.inf).where(_is_usable(table))
 
 
-def ranking(table: pd.DataFrame) -> pd.DataFrame:
+def ranking(table: pd.DataFrame, *, with_notes: bool = True) -> pd.DataFrame:
     """The designs, best first by `ranking_rule`, with the few columns that decide between them.
 
     Equal figures go by resistance. A design that another beats in both resistance and pumping
@@ -136,7 +140,8 @@ def ranking(table: pd.DataFrame) -> pd.DataFrame:
     wanted += ["h_band", "dp_band", "h_averaging_error", "dp_averaging_error"]
     wanted += ["fom", "fom_gci", "fom_band", "fom_skin", "fom_rom", "fom_model"]
     wanted += ["fom_uncertainty", "fom_status", "baseline"]
-    shown = table[[name for name in (*wanted, "notes") if has_values(table, name)]]
+    wanted += ["notes"] * with_notes
+    shown = table[[name for name in wanted if has_values(table, name)]]
     if "notes" in shown:
         notes = list(zip(*(cells_of(table[name]) for name in NOTE_COLUMNS), strict=True))
         rows = {cells: dict(zip(NOTE_COLUMNS, cells, strict=True)) for cells in set(notes)}
@@ -148,7 +153,8 @@ def ranking(table: pd.DataFrame) -> pd.DataFrame:
 
 def best_first(table: pd.DataFrame) -> pd.DataFrame:
     """All of the table's columns in the order of `ranking`, indexed by case."""
-    return table.set_index("case", drop=False).loc[ranking(table)["case"]]
+    ranks = _ranks(ordered(table).reset_index(drop=True)).sort_values(kind="stable")
+    return table.set_index("case", drop=False).take(ranks.index.to_numpy())
 
 
 def passed_over(table: pd.DataFrame) -> list[str]:
@@ -160,14 +166,17 @@ def passed_over(table: pd.DataFrame) -> list[str]:
 
 def level_with_first(table: pd.DataFrame) -> list[str]:
     """The ranked designs, best first, that the uncertainties cannot tell from the first."""
-    rows = table.assign(rank=_ranks(table)).dropna(subset="rank")
-    rows = rows.sort_values("rank", kind="stable")
     column = leading_columns(table)[ranking_rule(table)]
-    first, *others = rows_of(
-        rows[[n for n in rows if n in ("case", column) or bears_on_bands(n)]]
-    ) or [{}]
-    is_apart = apart_from(first, column)
-    return [row["case"] for row in others if is_apart(row) is False]
+    ranks = _ranks(table.reset_index(drop=True)).dropna().sort_values(kind="stable")
+    rows = table[[n for n in table if n in ("case", column) or bears_on_bands(n)]]
+    rows = rows.take(ranks.index.to_numpy())
+    if len(rows) < 2:
+        return []
+    (first,), others = rows_of(rows[:1]), rows[1:]
+    is_level = level_with(
+        first, column, {str(name): own.to_numpy() for name, own in others.items()}
+    )
+    return cells_of(others["case"][is_level])
 
 
 def mixed_methods(table: pd.DataFrame) -> str | None:
@@ -199,8 +208,11 @@ def _ranks(table: pd.DataFrame) -> "pd.Series[int]":
         first = next(place for place in range(len(keys)) if by_margin or not is_beaten(place))
         values = keys.to_numpy()
         is_first = (values == values[first]).all(axis=1) & (power == power[first])
-        order = keys.assign(later=~is_first).groupby(["later", "score", "resistance"]).ngroup()
-        ranks[keys.index] = order.rank(method="min").astype(int)
+        # Equal figures share a rank, and the next rank leaves room for them.
+        order = np.argsort(~is_first, kind="stable")
+        figures = np.column_stack([values, is_first])[order]
+        is_new = np.append(True, (figures[1:] != figures[:-1]).any(axis=1))
+        ranks[keys.index[order]] = np.maximum.accumulate(is_new * np.arange(1, len(keys) + 1))
     return ranks
 
 

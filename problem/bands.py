@@ -3,11 +3,14 @@
 An uncertainty says how far reality may lie from a value, nine times in ten.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from functools import cache
-from math import floor, hypot, isfinite, log10, nan, sqrt
+from math import floor, isfinite, log10, nan
 from typing import Any
 
+import numpy as np
+
+from finfoam.core.arrays import Batched, plain
 from finfoam.problem.columns import COLUMNS, Row, quantity_and_method
 
 DROP_IN_HEAT = 1 / 3
@@ -65,16 +68,17 @@ def bears_on_bands(column: Hashable) -> bool:
     return "uncertainty" in name or name in ("drive", "regime", "wakes", *_RESISTANCES)
 
 
-def _at_equal_power(row: Row, method: str) -> float:
+def _at_equal_power(row: Row, method: str) -> Batched:
     """The uncertainty of the heat that a design gives for its pumping power, as a fraction."""
     h, dp = _fraction(row, "h", method), _fraction(row, "dp", method)
-    return h if isinstance(row.get("drive"), str) else hypot(h, DROP_IN_HEAT * dp)
+    return plain(np.where(_is_stated(row, "drive"), h, np.hypot(h, DROP_IN_HEAT * dp)))
 
 
-def _of_ratio(one: Row, other: Row, own: float, others: float) -> float:
+def _of_ratio(one: Row, other: Row, own: Batched, others: Batched) -> Batched:
     """The uncertainty of one design's value against another's, from their two own."""
-    alike = one.get("regime") == other.get("regime") and _is_timed(one) == _is_timed(other)
-    return sqrt(own**2 + others**2 - 2 * (SHARED_ERROR if alike else 0) * own * others)
+    timed_alike = _is_stated(one, "wakes") == _is_stated(other, "wakes")
+    alike = (one.get("regime") == other.get("regime")) & timed_alike
+    return plain((own**2 + others**2 - 2 * SHARED_ERROR * alike * own * others) ** 0.5)
 
 
 def of_merit(row: Row, baseline: Row, method: str) -> float:
@@ -82,27 +86,25 @@ def of_merit(row: Row, baseline: Row, method: str) -> float:
     return _of_ratio(row, baseline, *(_at_equal_power(each, method) for each in (row, baseline)))
 
 
-def apart_from(one: Row, column: str) -> Callable[[Row], bool | None]:
-    """Tells whether another design differs by more than the uncertainty. None without one."""
+def level_with(one: Row, column: str, others: Row) -> Any:
+    """Whether another design differs by no more than the uncertainty; False without one.
+
+    `others` is a row, or has an array for each column and then gets an array.
+    """
     quantity, method = quantity_and_method(column)
 
-    def value_and_band(row: Row) -> tuple[float, float]:
+    def value_and_band(row: Row) -> tuple[Batched, Batched]:
         value = _number(row, column)
         if quantity == "fom":  # two FOMs share the baseline's error, which cancels between them
             return value, _at_equal_power(row, method)
         return value, half_width(row, column) / (1 if quantity in _BY_DIFFERENCE else value)
 
-    first, own = value_and_band(one)
-
-    def is_apart(other: Row) -> bool | None:
-        second, others = value_and_band(other)
-        if not isfinite(band := _of_ratio(one, other, own, others)):
-            return None
-        if quantity in _BY_DIFFERENCE:
-            return abs(first - second) > band
-        return max(first, second) / min(first, second) - 1 > band
-
-    return is_apart
+    (first, own), (second, theirs) = value_and_band(one), value_and_band(others)
+    lead = abs(first - second)
+    if quantity not in _BY_DIFFERENCE:
+        lead = lead / np.minimum(first, second)
+    band = _of_ratio(one, others, own, theirs)
+    return np.isfinite(band) & (lead <= band)
 
 
 def plus_minus(value: float, width: float) -> str:
@@ -126,10 +128,15 @@ def _fraction(row: Row, quantity: str, method: str) -> float:
     return _number(row, uncertainty_column(quantity, method))
 
 
-def _is_timed(row: Row) -> bool:
-    return isinstance(row.get("wakes"), str)
+def _is_stated(row: Row, column: str) -> Any:
+    """Whether a column of words has one."""
+    if isinstance(value := row.get(column), np.ndarray):
+        return np.array([isinstance(each, str) for each in value.tolist()])
+    return isinstance(value, str)
 
 
-def _number(row: Row, column: str) -> float:
+def _number(row: Row, column: str) -> Batched:
     value: Any = row.get(column)
+    if isinstance(value, np.ndarray):
+        return value.astype(float)
     return float(value) if isinstance(value, _NUMBERS) else nan

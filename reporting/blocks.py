@@ -12,7 +12,7 @@ import pandas as pd
 
 from finfoam.core.files import write_atomic
 from finfoam.core.user_units import Units, speaking, spoken_units
-from finfoam.reporting.lettering import make_room
+from finfoam.reporting.lettering import make_room, pin_labels
 
 if TYPE_CHECKING:
     import matplotlib.axes
@@ -29,6 +29,10 @@ PALETTE = ("#1668a8", "#d9641e", "#2f8f5b", "#8a55a8", "#c23b4b", "#8c6d31", "#1
 HEAVIEST_FILM = 300_000  # bytes; in a page it takes a third more
 
 _FRAME_TIME = 110  # ms
+_SAVING: dict[str, dict[str, Any]] = {
+    "svg": {"metadata": {"Date": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},  # in half the usual time
+}
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "text.color": INK,
@@ -119,11 +123,12 @@ class Figure:
         contents, dpi = {}, 220 if self.opens else 150  # fine fins need the pixels
         with _canvas(self.size) as figure, speaking(self.units):
             self.draw(figure)
+            pin_labels(figure, only_empty=True)
             _lay_out(figure)
+            pin_labels(figure)
             for kind in kinds:
                 stream = io.BytesIO()
-                undated = {"Date": None} if kind == "svg" else {}
-                figure.savefig(stream, format=kind, dpi=dpi, metadata=undated)
+                figure.savefig(stream, format=kind, dpi=dpi, **_SAVING.get(kind, {}))
                 contents[kind] = stream.getvalue()
         return contents
 

@@ -13,6 +13,7 @@ from finfoam.postprocess.case_result import CaseResult
 from finfoam.postprocess.merit import misleads
 from finfoam.postprocess.ranking import CORE_COLUMNS, MODEL_CORE_COLUMNS
 from finfoam.reporting.blocks import GREY, Block, Canvas, DataTable, Figure, Section, Text
+from finfoam.reporting.design_tables import tabulate, uncertainties
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import DOWNSTREAM, axis_label, label, literal, number, shown, unit
 
@@ -60,7 +61,7 @@ def merit(findings: Findings) -> Section:
         reynolds = "reynolds_core" if findings.has("reynolds_core") else findings.column("reynolds")
         extras = [findings.column("flow"), reynolds, "mass_kg"]
         caption = findings.order if len(findings.trusted) > 1 else ""
-        table = findings.tabulate([*leading, *numbers, *extras], caption, uncertain=True)
+        table = tabulate(findings, [*leading, *numbers, *extras], caption, uncertain=True)
         return Section("Results", [table, *blocks])
     figures = ["fom", "fom_skin", "fom_rom", "fom_model"]
     caption = f"{findings.order} A baseline's FOM is 1."
@@ -71,7 +72,7 @@ def merit(findings: Findings) -> Section:
     compared = findings.compared
     if findings.solved and (compared["fom_status"] != compared["status"]).any():
         figures.append("fom_status")
-    blocks.insert(0, findings.tabulate([*leading, *figures, *numbers], caption, uncertain=True))
+    blocks.insert(0, tabulate(findings, [*leading, *figures, *numbers], caption, uncertain=True))
     doubtful = misleads(findings.table)
     if doubtful:
         blocks.append(Text(_FOM_MISLEADS, "warning"))
@@ -93,7 +94,7 @@ def _draw_merit(findings: Findings, rows: pd.DataFrame, canvas: Canvas) -> None:
     axes = canvas.subplots()
     places = np.arange(len(rows))
     axes.axvline(1, color=GREY, linewidth=1)
-    bars = findings.bars(rows, "fom")
+    bars = uncertainties(rows, "fom")
     fom = axes.errorbar(rows["fom"], places, xerr=bars, fmt="o", ms=8, capsize=4, zorder=3)
     (skin,) = axes.plot(rows["fom_skin"], places, "C2D", fillstyle="none", ms=6)
     (model,) = axes.plot(rows["fom_model"], places, "C1s", fillstyle="none", ms=6)
@@ -120,7 +121,7 @@ def against_model(findings: Findings) -> Section:
         if not np.allclose(flows.iloc[:, 0], flows.iloc[:, 1], atol=0):
             columns += list(flows.columns)
             caption += " The model's own numbers are at its own operating point."
-        blocks.append(findings.tabulate(columns, caption, uncertain=True))
+        blocks.append(tabulate(findings, columns, caption, uncertain=True))
         blocks += _installation(findings)
         if findings.table["h_deviation"].count() > 2:
             blocks += [
@@ -137,7 +138,7 @@ def against_model(findings: Findings) -> Section:
     columns = ["model", "reynolds", "reynolds_star", "nu_teertstra", "h_teertstra_W_m2K"]
     columns += ["h_manglik_bergles_W_m2K", "dp_manglik_bergles_Pa", "wall_viscosity_ratio"]
     caption = "Teertstra's values are for one row of fins alone, with Nu on the gap."
-    blocks.append(findings.tabulate(columns, caption if findings.has("nu_teertstra") else ""))
+    blocks.append(tabulate(findings, columns, caption if findings.has("nu_teertstra") else ""))
     blocks += _ranges(findings)
     blocks += [
         Figure(
@@ -169,7 +170,7 @@ def _installation(findings: Findings) -> list[Block]:
         for each in (pairs, more)
     ]
     caption = "Each CFD value with the model's to its right."
-    return [findings.tabulate(columns, caption, uncertain=True) for columns in tables if columns]
+    return [tabulate(findings, columns, caption, uncertain=True) for columns in tables if columns]
 
 
 def _ranges(findings: Findings) -> list[Block]:

@@ -15,6 +15,7 @@ from finfoam.geometry import StripFins
 from finfoam.postprocess.ranking import CORE_COLUMNS, MODEL_CORE_COLUMNS
 from finfoam.problem import Problem
 from finfoam.reporting.blocks import GREY, PALETTE, Axes, Block, Canvas, Figure, Section
+from finfoam.reporting.design_tables import tabulate, uncertainties
 from finfoam.reporting.findings import LONGEST_NAME, Findings
 from finfoam.reporting.formats import label, literal, percent, quantity
 from finfoam.studies.rules import DRIVES
@@ -153,7 +154,7 @@ def _deviations(findings: Findings) -> list[Block]:
     rows = findings.periodic.join(beside, how="inner").sort_values("reynolds_core", kind="stable")
     reynolds, j, f = CORE_COLUMNS
     columns = [reynolds, j, *beside.columns[:2], f, *beside.columns[2:]]
-    return [findings.tabulate(columns, "A deviation is CFD / correlation - 1.", rows)]
+    return [tabulate(findings, columns, "A deviation is CFD / correlation - 1.", rows)]
 
 
 def _draw(drawn: list[_Series], canvas: Canvas) -> None:
@@ -236,7 +237,7 @@ def _draw_points(axes: Axes, rows: pd.DataFrame, panel: tuple[str, ...], colour:
 def _draw_bars(axes: Axes, rows: pd.DataFrame, column: str, colour: str) -> None:
     """A band is a factor either way, so its lower end stays above 0."""
     values = rows[column].to_numpy(float)
-    above = np.array(Findings.bars(rows, column))
+    above = np.array(uncertainties(rows, column))
     if np.isfinite(above).any():
         bars = above * values / (values + above), above
         axes.errorbar(

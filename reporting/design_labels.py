@@ -16,7 +16,7 @@ _HASH = re.compile(r"_[0-9a-f]{8}$")
 
 def in_user_units(table: pd.DataFrame) -> dict[str, str]:
     """By name, the same with the swept values in the study's units: `gap-0.1in` for 2.54 mm."""
-    names = labels = list(table["case"])
+    names = labels = table["case"].tolist()
     for key in filter(_is_renamed, swept_keys(table)):
         word, _, suffix = written_as(key)
         part = re.compile(rf"(?<![^_]){re.escape(word)}--?[\d.]+(e-?\d+)?{suffix}(?![^_])")

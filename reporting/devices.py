@@ -11,7 +11,8 @@ from finfoam.core import InputError
 from finfoam.postprocess.devices import has_devices
 from finfoam.problem import Problem
 from finfoam.reporting.blocks import Block, Canvas, Figure, Section
-from finfoam.reporting.findings import MOST_ROWS, Findings
+from finfoam.reporting.design_tables import MOST_ROWS
+from finfoam.reporting.findings import Findings
 from finfoam.reporting.footprints import outline_footprints
 from finfoam.reporting.formats import along, axis_label, shown
 from finfoam.reporting.hot_sink import metal_colours

@@ -193,8 +193,7 @@ def _candidates(settings: pd.DataFrame, left: Array) -> dict[Pair, tuple[Array, 
     factors = {}
     for first, second in itertools.combinations(keys, 2):
         # Level by level where every combination exists, and otherwise slope by slope.
-        cells = settings[[first, second]].drop_duplicates()
-        terms = _basis if _is_full_factorial(cells) else _slope
+        terms = _basis if _is_full_factorial(settings[[first, second]]) else _slope
         factors[first, second] = terms(settings[first]), terms(settings[second])
 
     def explained(pair: Pair) -> float:
@@ -207,7 +206,7 @@ def _candidates(settings: pd.DataFrame, left: Array) -> dict[Pair, tuple[Array, 
 
 
 def _is_full_factorial(settings: pd.DataFrame) -> bool:
-    return len(settings.drop_duplicates()) == prod(settings.nunique().tolist())
+    return bool((~settings.duplicated()).sum() == prod(settings.nunique().tolist()))
 
 
 def _multiplied(first: Array, second: Array) -> Array:
@@ -216,7 +215,8 @@ def _multiplied(first: Array, second: Array) -> Array:
 
 def _basis(values: "pd.Series[float]") -> Array:
     if is_sampled(values):
-        columns = _slope(values) ** np.array([1, 2])
+        slope = _slope(values)
+        columns = np.hstack([slope, slope**2])
     else:
         columns = pd.get_dummies(values, drop_first=True).to_numpy(float)
     centred: Array = columns - columns.mean(axis=0)

@@ -13,6 +13,7 @@ from finfoam.problem import Fan, Problem
 from finfoam.problem.columns import counterpart, quantity_and_method
 from finfoam.problem.fans import STALL
 from finfoam.reporting.blocks import GREY, INK, Block, Canvas, Figure, Section, Text
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import axis_label, shown, unit
 
@@ -41,7 +42,7 @@ def fans(findings: Findings) -> Section:
     columns = [flow, *([str(total)] if has_system else []), *map(findings.column, quantities)]
     caption = "Operating points, ranked by thermal resistance." * (len(rows) > 1)
     blocks: list[Block] = [
-        findings.tabulate(columns, caption, rows, uncertain=True),
+        tabulate(findings, columns, caption, rows, uncertain=True),
         Figure(
             partial(_draw_operating_points, curves, points),
             "The curve of all the fans together, the pressure drop that they work against "

@@ -19,29 +19,16 @@ from finfoam.postprocess.ranking import (
     swept_keys,
 )
 from finfoam.problem import Problem
-from finfoam.problem.bands import MEANING, half_width
-from finfoam.problem.columns import COLUMNS
 from finfoam.problem.merged_notes import MergedNote, merged_notes
 from finfoam.problem.notes import NOTE_COLUMNS
 from finfoam.problem.result import SOLVED
-from finfoam.reporting.blocks import DataTable, Footnote
 from finfoam.reporting.choice import contending, recommended, trade
 from finfoam.reporting.design_labels import ALONE, in_user_units
-from finfoam.reporting.formats import banded_cell, cell, label, literal, quantity
+from finfoam.reporting.formats import label, literal, quantity
 
 DOUBTFUL = ("oscillating", "unconverged", "failed")
 LONGEST_NAME = 32
-MOST_ROWS = 200
 MOST_FEATURED = 4
-
-_BANDS = {"h_cfd_W_m2K": "h_band", "dp_cfd_Pa": "dp_band", "fom": "fom_band"}
-_BANDS |= {"j_cfd": "h_band", "f_core_cfd": "dp_band"}
-_AVERAGED = {
-    **dict.fromkeys(("j_cfd", "h_cfd_W_m2K", "resistance_cfd_K_W"), "h_averaging_error"),
-    **dict.fromkeys(("f_core_cfd", "dp_cfd_Pa", "f_cfd"), "dp_averaging_error"),
-}
-_PLUS_MINUS = " A ± is the averaging error: half the 95 % interval of a mean over time."
-_FROM_CFD = {"fom", "cells", "h_deviation", *(name for name in COLUMNS if "cfd" in name.split("_"))}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +83,7 @@ class Findings:
 
     @cached_property
     def _ranking(self) -> pd.DataFrame:
-        return ranking(self.table.reset_index(drop=True))
+        return ranking(self.table.reset_index(drop=True), with_notes=False)
 
     @cached_property
     def periodic(self) -> pd.DataFrame:
@@ -186,12 +173,12 @@ class Findings:
     @property
     def is_nameless(self) -> bool:
         """Whether the study has one design only, and no name for it."""
-        return list(self.table.index) == ["design"]
+        return len(self.table) == 1 and self.table.index[0] == "design"
 
     @cached_property
     def labels(self) -> dict[str, str]:
         """What each design is called in the report."""
-        places = enumerate(self.ranked.index, start=1)
+        places = enumerate(self.ranked.index.tolist(), start=1)
         return {name: f"#{place}" if self.numbered else self._names[name] for place, name in places}
 
     def tag(self, name: str, *, full: bool = False) -> str:
@@ -199,10 +186,9 @@ class Findings:
 
         With `full`, a numbered design's swept values are spelled out too.
         """
-        row = self.table.loc[name].dropna()
-        keys = [key for key in self.factors if key in row] if full and self.numbered else []
-        details = [f"{label(key).lower()} {quantity(key, row[key])}" for key in keys]
-        details += [status for status in DOUBTFUL if status == row["status"]]
+        swept = {key: self.table.at[name, key] for key in self.factors if full and self.numbered}
+        details = [f"{label(k).lower()} {quantity(k, x)}" for k, x in swept.items() if pd.notna(x)]
+        details += [status for status in DOUBTFUL if status == self.table.at[name, "status"]]
         return f"{self.labels[name]} ({', '.join(details)})" if details else self.labels[name]
 
     def few(self, names: Sequence[str]) -> str:
@@ -221,6 +207,11 @@ class Findings:
         return [note for note in self._all_notes if note.entry.concerns(self._ranking.columns)]
 
     @cached_property
+    def side_notes(self) -> list[MergedNote]:
+        """The others, which go with the tables that show their columns."""
+        return [note for note in self._all_notes if not note.entry.concerns(self._ranking.columns)]
+
+    @cached_property
     def _all_notes(self) -> list[MergedNote]:
         return merged_notes(rows_of(self.ranked[["case", *NOTE_COLUMNS]]))
 
@@ -228,89 +219,7 @@ class Findings:
         """The designs that have a note, in a few words."""
         return "all designs" if len(note.designs) == len(self.table) > 1 else self.few(note.designs)
 
-    def tabulate(
-        self,
-        columns: Sequence[str],
-        caption: str = "",
-        rows: pd.DataFrame | None = None,
-        *,
-        uncertain: bool = False,
-    ) -> DataTable:
-        """The `columns` that have values, with each design's errors in time, status and notes.
-
-        With `uncertain`, values have their whole uncertainty, and are rounded to it.
-        """
-        rows = self.ranked if rows is None else rows
-        if len(rows) > MOST_ROWS:
-            caption += f" The first {MOST_ROWS} of {len(rows)} designs; results.csv has all."
-            rows = rows[:MOST_ROWS]
-        noted = [set(note.designs) for note in self.notes]
-        numbers = [
-            ", ".join(str(n) for n, names in enumerate(noted, start=1) if name in names) or None
-            for name in rows.index
-        ]
-        rows = rows.assign(notes=pd.Series(numbers, index=rows.index))
-        for names in {"case", "baseline"} & set(rows.columns):
-            rows[names] = rows[names].map(self.labels)
-        # A solve's status says nothing of the models' numbers, whose headings name their method.
-        is_estimate = (self.table["status"] == "estimated").all()
-        if is_estimate or (self.solved and _FROM_CFD.isdisjoint(columns)):
-            rows["status"] = None
-        keys = self.factors if self.numbered else []
-        # The status comes before the numbers, where a table too wide for the page still shows it.
-        status = ["status", "fom_status"] if "fom_status" in columns else ["status"]
-        bands = _BANDS if "h_cfd_W_m2K" in columns else _BANDS | {"resistance_cfd_K_W": "h_band"}
-        columns = [column for column in columns if has_values(rows, column)]
-        banded = [name for column in columns for name in (column, bands.get(column)) if name]
-        if uncertain and self.has("regime"):
-            rows, caption = _with_uncertainty(rows, columns), f"{caption} {MEANING}"
-        elif averaged := [name for name in columns if has_values(rows, _AVERAGED.get(name, ""))]:
-            rows = rows.assign(**{name: _with_error(rows, name) for name in averaged})
-            caption += _PLUS_MINUS
-        wanted = dict.fromkeys(
-            [*["case"] * (not self.is_nameless), *keys, *status, *banded, "notes"]
-        )
-        frame = rows[[name for name in wanted if has_values(rows, name)]]
-        return DataTable(frame, caption.strip(), self._footnotes(frame))
-
-    def _footnotes(self, frame: pd.DataFrame) -> list[Footnote]:
-        """The side notes on the columns and designs of a table."""
-        footnotes = [
-            Footnote(entry.text, entry.columns, frame.index.isin(designs).tolist())
-            for entry, designs in self._all_notes
-            if entry.concerns(frame.columns) and not entry.concerns(self._ranking.columns)
-        ]
-        return [footnote for footnote in footnotes if any(footnote.rows)]
-
-    @staticmethod
-    def bars(rows: pd.DataFrame, column: str) -> list[float]:
-        """The uncertainties of a column's values, for a plot. NaN where there is none."""
-        return [half_width(row, column) for row in rows.to_dict("records")]
-
-    def side_by_side(self, heading: str, facts: Mapping[str, Mapping[str, str]]) -> DataTable:
-        """Facts by design, in columns. One that repeats its left neighbour is not spelled out."""
-        frame = pd.DataFrame(facts)
-        frame = frame.mask(frame == frame.shift(axis=1), "the same")
-        # The space keeps a design called "fom" or "a.b" from being taken for a result column.
-        heads = ["Value"] if self.is_nameless else [f"{self.labels[name]} " for name in facts]
-        frame.columns = pd.Index(heads)
-        return DataTable(frame.reset_index(names=heading))
-
 
 def by_case(table: pd.DataFrame) -> pd.DataFrame:
     """A table of results in the form that `Findings` takes."""
     return ordered(table).set_index("case", drop=False).rename_axis(None)
-
-
-def _with_uncertainty(rows: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
-    records = rows.to_dict("records")
-    uncertain = [name for name in columns if any(half_width(row, name) > 0 for row in records)]
-    return rows.assign(**{name: [banded_cell(name, row) for row in records] for name in uncertain})
-
-
-def _with_error(rows: pd.DataFrame, column: str) -> list[str]:
-    """In one cell, as columns of their own would push the table off the page."""
-    return [
-        cell(column, value) + (f" ±{max(error, 1e-3):.1%}" if pd.notna(error) else "")
-        for value, error in zip(rows[column], rows[_AVERAGED[column]], strict=True)
-    ]

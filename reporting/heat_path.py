@@ -7,6 +7,7 @@ import pandas as pd
 
 from finfoam.problem.columns import counterpart
 from finfoam.reporting.blocks import Block, Canvas, Figure, Section, Text
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import axis_label, label, literal, number, shown
 from finfoam.search.surrogate import Surrogate
@@ -37,8 +38,9 @@ def heat_path(findings: Findings) -> Section:
             (10.0, 0.85 + 0.27 * len(drawn)),
             name="heat-path",
         ),
-        findings.tabulate([*_PARTS, "resistance_total_K_W"], "The same in figures.", rows),
-        findings.tabulate(
+        tabulate(findings, [*_PARTS, "resistance_total_K_W"], "The same in figures.", rows),
+        tabulate(
+            findings,
             ["heat_model_W", *temperatures, *costs, "mass_kg", "width_m"],
             "Temperatures and costs, by the analytic model.",
             rows,
@@ -49,7 +51,7 @@ def heat_path(findings: Findings) -> Section:
         columns = ["h_model_W_m2K", "h_manglik_bergles_W_m2K"]
         columns += ["dp_model_Pa", "dp_manglik_bergles_Pa"]
         caption = "For long offset cores, the correlation is nearer to measurements than the model."
-        blocks.append(findings.tabulate(columns, caption, rows))
+        blocks.append(tabulate(findings, columns, caption, rows))
     return Section("From source to fluid", blocks)
 
 
@@ -60,7 +62,9 @@ def fitted(findings: Findings, surrogate: Surrogate | None) -> Section:
     quantities = ["resistance_rom_K_W", "dp_rom_Pa", "heat_rom_W", "source_temperature_rom_K"]
     quantities += ["flow_rate_rom_m3_s"] if findings.has("drive") else []
     columns = [each for name in quantities for each in (name, counterpart(name, "model") or name)]
-    table = findings.tabulate([*columns, "h_rom_uncertainty", "dp_rom_uncertainty"], uncertain=True)
+    table = tabulate(
+        findings, [*columns, "h_rom_uncertainty", "dp_rom_uncertainty"], uncertain=True
+    )
     return Section("Reduced-order model", [Text(surrogate.describe()), table])
 
 

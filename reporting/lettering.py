@@ -21,6 +21,19 @@ def make_room(figure: Any) -> bool:
     return any([*changed, _inset(figure, [a for a in plots if a.get_aspect() != "auto"])])
 
 
+def pin_labels(figure: Any, *, only_empty: bool = False) -> None:
+    """Hold the axes' labels in place, or matplotlib measures every tick again at each painting."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            label = axis.label
+            if not label.get_text():
+                axis.set_label_coords(0.5, 0.5)
+            elif not only_empty and axes.get_aspect() == "auto" and not axes.get_axes_locator():
+                axis.get_tightbbox()  # places the label beside its ticks as they now are
+                place = (label.get_transform() - axes.transAxes).transform(label.get_position())
+                axis.set_label_coords(*place)
+
+
 def take_in_notes(axes: Any) -> None:
     """Widen a drawing's limits until its lettering lies within them."""
     for _ in range(3):  # each widening shrinks the drawing, but not its letters

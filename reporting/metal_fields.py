@@ -1,6 +1,9 @@
 """The temperature anywhere on a sink's surface, by the CFD or by the model, in the user's unit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import product
+from operator import mul
 from typing import TypeAlias
 
 import numpy as np
@@ -18,6 +21,7 @@ MetalField: TypeAlias = Callable[[Array], Array]
 
 _CANDIDATES = 6  # in a graded mesh, the nearest centre may not be that of the nearest triangle
 _MAP_POINTS = 61
+_TRIALS = 5000  # for five digits
 
 
 def solved_field(case: CaseResult, metal: Triangles) -> MetalField:
@@ -47,22 +51,22 @@ def solved_field(case: CaseResult, metal: Triangles) -> MetalField:
 
 
 def modelled_field(model: Prediction) -> MetalField:
-    """The model's map of the underside, carried through the base and up fins of its efficiency."""
+    """The model's map of the underside, carried through the base and up fins of its efficiency.
+
+    It does without SciPy, which would take longer to load than the picture takes to draw.
+    """
     problem, parts = model.problem, model.breakdown
     sink, inlet = problem.sink, problem.inlet_temperature
     under = model.base_map(_MAP_POINTS)
     top = inlet + model.heat * (parts.convection + parts.fluid) + _through_base(under, sink.base)
     faces = np.dstack([under.temperature, top])
-    in_base = scipy.interpolate.RegularGridInterpolator((under.y, under.x, [-sink.base, 0]), faces)
     # A plain fin's m H has tanh(m H) / (m H) for its efficiency, and a stream's NTU likewise.
     reach = _argument(lambda m: np.tanh(m) / m, model.fin_efficiency)
     units = _argument(lambda n: -np.expm1(-n) / n, 1 / (1 + parts.fluid / parts.convection))
 
     def field(points: Array) -> Array:
         x, y, z = points.T
-        across = (y - sink.width / 2).clip(under.y[0], under.y[-1])
-        along = (x - sink.total_length / 2).clip(under.x[0], under.x[-1])
-        root = in_base((across, along, z.clip(-sink.base, 0)))
+        root = _interpolated(faces, (y / sink.width, x / sink.total_length, 1 + z / sink.base))
         fluid = root - (root - inlet) * np.exp(-units * x / sink.total_length)
         up = reach * z.clip(min=0) / sink.height
         left = (np.exp(-up) + np.exp(up - 2 * reach)) / (1 + np.exp(-2 * reach))
@@ -75,16 +79,31 @@ def _through_base(under: BaseMap, thickness: float) -> Array:
     """What is left of the map's unevenness at the top, where each cosine has faded by its cosh."""
     across, along = (np.pi * np.arange(len(side)) / np.ptp(side) for side in (under.y, under.x))
     fading = np.exp(-np.hypot.outer(across, along) * thickness)
-    amplitudes = scipy.fft.dctn(under.temperature, type=1) * 2 * fading / (1 + fading**2)
+    orders = np.arange(len(along))
+    cosines = np.cos(np.pi * np.outer(orders, orders) / orders[-1])
+    to_series = np.linalg.inv(cosines)
+    amplitudes = to_series @ under.temperature @ to_series.T * 2 * fading / (1 + fading**2)
     amplitudes[0, 0] = 0
-    return np.asarray(scipy.fft.idctn(amplitudes, type=1))
+    return np.asarray(cosines @ amplitudes @ cosines.T)
 
 
-def _argument(falling: Callable[[float], float], value: float) -> float:
+def _interpolated(grid: Array, shares: Sequence[Array]) -> Array:
+    """Linearly in an even grid, at a share of each side. Beyond a side, its end's value holds."""
+    ends = []
+    for share, size in zip(shares, grid.shape, strict=True):
+        place = share.clip(0, 1) * (size - 1)
+        low = np.minimum(place.astype(int), size - 2)
+        ends.append([(low, low + 1 - place), (low + 1, place - low)])
+    corners = (zip(*corner, strict=True) for corner in product(*ends))
+    return np.asarray(sum(grid[places] * reduce(mul, weights) for places, weights in corners))
+
+
+def _argument(falling: Callable[[Array], Array], value: float) -> float:
     """Where a function that falls from 1, and stays below 1 / x, has this value."""
     if not 0 < value < 1 - 1e-6:
         return 0.0
-    return float(scipy.optimize.brentq(lambda x: falling(x) - value, 1e-9, 2 / value))
+    trials = np.geomspace(2 / value, 1e-6, _TRIALS)
+    return float(np.interp(value, falling(trials), trials))
 
 
 def _distinct(points: Array, tolerance: float) -> tuple[Array, NDArray[np.intp]]:

@@ -14,6 +14,7 @@ from finfoam.postprocess.ranking import has_values, ranking, swept_keys
 from finfoam.problem.bands import MEANING
 from finfoam.reporting import formats
 from finfoam.reporting.blocks import Block, Bullets, DataTable, Facts, Text
+from finfoam.reporting.design_tables import uncertainties
 from finfoam.reporting.findings import Findings, by_case
 
 _MOST_ROWS = 20
@@ -54,7 +55,7 @@ def ranking_html(table: pd.DataFrame) -> str:
     columns = [n for n in ranked.columns if n not in (*_HIDDEN, *keys) and "_uncertainty" not in n]
     # Of these two, one is given. It has no uncertainty.
     for name in map(findings.column, ("heat", "base_temperature")):
-        if np.isfinite(findings.bars(findings.ranked[:_MOST_ROWS], name)).any():
+        if np.isfinite(uncertainties(findings.ranked[:_MOST_ROWS], name)).any():
             columns.insert(columns.index("status") + 1, name)
     places = ranked["rank"]
     if findings.numbered:  # the notes go by these places, and long names would hide the numbers

@@ -10,6 +10,7 @@ from finfoam.core.arrays import Array
 from finfoam.postprocess.case_result import CaseResult
 from finfoam.postprocess.gci import grid_convergence
 from finfoam.reporting.blocks import GREY, Block, Canvas, Figure, Section, Text
+from finfoam.reporting.design_tables import side_by_side, tabulate
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import DOWNSTREAM, axis_label, shown
 from finfoam.reporting.pictures import Gallery
@@ -53,11 +54,11 @@ def error_bars(findings: Findings) -> Section:
         texts = [_NO_ERROR_BAR, *([_ONLY_AVERAGING] if len(findings.resolved) else [])]
         return Section("Error bars", [Text(" ".join(texts))])
     columns = [name for names in _ON_LEVELS for name in names]
-    blocks: list[Block] = [Text(_ERROR_BARS), findings.tabulate(columns)]
+    blocks: list[Block] = [Text(_ERROR_BARS), tabulate(findings, columns)]
     if len(findings.compared):
         columns = ["fom", "fom_gci", "fom_extrapolated", "fom_order", "fom_significant"]
         caption = "From the FOM on each mesh, so that errors shared with the baseline cancel."
-        blocks.append(findings.tabulate([*columns, "fom_status"], caption, findings.compared))
+        blocks.append(tabulate(findings, [*columns, "fom_status"], caption, findings.compared))
     blocks += [
         Figure(
             partial(_draw_levels, case),
@@ -95,14 +96,14 @@ def numerics(findings: Findings, gallery: Gallery) -> Section:
     columns += ["h_iteration_error", "dp_iteration_error"]
     if not any(map(findings.has, columns)):
         return Section("Mesh and convergence", [])
-    blocks: list[Block] = [findings.tabulate(columns)]
+    blocks: list[Block] = [tabulate(findings, columns)]
     shown = {name: findings.cases[name] for name in findings.featured if name in findings.cases}
     setup = {
         name: {key[:1].upper() + key[1:]: text for key, text in case.setup.items()}
         for name, case in shown.items()
     }
     if any(setup.values()):
-        blocks.append(findings.side_by_side("Set-up", setup))
+        blocks.append(side_by_side(findings, "Set-up", setup))
     for name in [name for name in findings.ranked.index if name in gallery.cases][:1]:
         caption = (
             f"{findings.labels[name]}: the mesh at half the fins' height, round the first fin and "

@@ -12,6 +12,7 @@ from finfoam.geometry import Duct, Rectangle, Sink, Source
 from finfoam.problem import Problem
 from finfoam.problem.cooling import Orientation
 from finfoam.reporting.blocks import GREY, INK, Axes, Block, Canvas, Figure, Section
+from finfoam.reporting.design_tables import side_by_side
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import size, unit
 from finfoam.reporting.inputs import describe
@@ -37,7 +38,7 @@ def geometry(findings: Findings) -> Section:
         heading = {} if findings.is_nameless or findings.labels[name] == name else {"Case": name}
         inputs[name] = heading | describe(findings.problems[name], is_resolved=is_resolved)
     if inputs:
-        blocks.append(findings.side_by_side("Input", inputs))
+        blocks.append(side_by_side(findings, "Input", inputs))
     return Section("Geometry and conditions", blocks)
 
 

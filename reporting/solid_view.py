@@ -74,7 +74,7 @@ def paint_solid(axes: Axes, camera: Camera, seen: Facets, colours: Array) -> Non
     shades = colours.reshape(-1, 4).copy()
     shades[:, :3] *= np.repeat(seen.light, 3)[:, None]
     mesh = TriMesh(Triangulation(x, y, np.arange(len(x)).reshape(-1, 3)), rasterized=True)
-    mesh.set(facecolor=shades.clip(0, 1))
+    mesh.set(facecolor=shades.clip(0, 1), in_layout=False)
     axes.add_collection(mesh, autolim=False)
     axes.update_datalim([(x.min(), y.min()), (x.max(), y.max())])
     axes.margins(0.01)

@@ -13,8 +13,9 @@ from finfoam.problem.columns import COLUMNS
 from finfoam.reporting import comparison, fans, heat_path, pictures, quality, sketch, sweep
 from finfoam.reporting.blocks import Block, Bullets, DataTable, Section, Text
 from finfoam.reporting.core_factors import core_factors
+from finfoam.reporting.design_tables import MOST_ROWS
 from finfoam.reporting.devices import devices
-from finfoam.reporting.findings import MOST_ROWS, Findings, by_case
+from finfoam.reporting.findings import Findings, by_case
 from finfoam.reporting.formats import counted, label
 from finfoam.reporting.opening import hot_sink
 from finfoam.reporting.page import write_page

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finfoam.core.arrays import Array
 from finfoam.postprocess.merit import misleads
 from finfoam.problem.columns import COLUMNS, Row
 from finfoam.reporting.blocks import GREY, Axes, Block, Canvas, Figure, Section, Text
 from finfoam.reporting.choice import FEWEST_DESIGNS, NEAR_BEST
+from finfoam.reporting.design_tables import tabulate, uncertainties
 from finfoam.reporting.effects import Effects, fit_effects, is_sampled
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import (
@@ -31,6 +31,13 @@ MOST_PAIRS = 6
 MOST_DOTS = 500
 _SPOTS = 100  # along each side of a small plot, at which its dots can be told apart
 
+# Many grey dots would merge into a ground on which no label can be read.
+_CLOUD: dict[str, Any] = {
+    "color": "#cbd2d9",
+    "markeredgewidth": 0,
+    "rasterized": True,
+    "zorder": 0.9,
+}
 _BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1), "alignment": "left"}
 _BESIDE |= {"title_fontsize": 8.5, "handlelength": 1.2, "borderaxespad": 0, "handletextpad": 0.5}
 
@@ -63,7 +70,7 @@ def recommendation(findings: Findings) -> Section:
     if left_out := len(findings.table) - len(rows):
         caption += f" Left out, as unconverged or beyond a constraint: {left_out}."
     draw = partial(_draw_front, findings, rows, front, choice["case"])
-    table = findings.tabulate(columns, "The designs on the front.", front, uncertain=True)
+    table = tabulate(findings, columns, "The designs on the front.", front, uncertain=True)
     return Section(
         "Recommendation",
         [Text(text, "good"), Figure(draw, caption, (10.0, 3.8), name="trade-off"), table],
@@ -93,13 +100,13 @@ def _draw_front(
 ) -> None:
     axes = canvas.subplots()
     power, resistance = findings.column("pumping_power"), findings.column("resistance")
-    bars = shown(resistance, np.array(findings.bars(front, resistance)))
+    bars = shown(resistance, np.array(uncertainties(front, resistance)))
     rows, front = (
-        each.assign(**{name: shown(name, each[name]) for name in (power, resistance)})
+        pd.DataFrame({name: shown(name, each[name]) for name in (power, resistance)})
         for each in (rows, front)
     )
-    many = len(rows) > MOST_DOTS
-    axes.plot(rows[power], rows[resistance], "o", color=GREY, alpha=0.5, ms=4, rasterized=many)
+    dots = _CLOUD if len(rows) > MOST_DOTS else {"color": GREY, "alpha": 0.5}
+    axes.plot(rows[power], rows[resistance], "o", ms=4, **dots)
     axes.plot(front[power], front[resistance], "C0o-", lw=1, ds="steps-post", label="Front")
     band = front[resistance] / (1 + bars / front[resistance]), front[resistance] + bars
     axes.fill_between(front[power], *band, step="post", alpha=0.12, lw=0, label="Its uncertainty")
@@ -109,24 +116,35 @@ def _draw_front(
     axes.set_ylabel(axis_label(resistance, "Thermal resistance"))
     axes.margins(0.1, 0.12)
     if rows[power].max() > 20 * rows[power].min():
-        axes.set_xscale("log")
+        _plain_log_scale(axes, rows[power].max() / rows[power].min())
     canvas.legend(loc="outside upper right", ncols=3)
     axes.autoscale_view()
-    taken: list[Array] = []
-    for name in [choice, *front.index]:
-        place = (rows.at[name, power], rows.at[name, resistance])
-        spot = (axes.transScale + axes.transLimits).transform(np.array(place))
-        if any((abs(spot - other) <= (0.018, 0.06)).all() for other in taken):
+    taken = np.empty((0, 2))
+    names = [choice, *front.index]
+    places = rows.loc[names].to_numpy(float)
+    spots = (axes.transScale + axes.transLimits).transform(places)
+    for name, place, spot in zip(names, map(tuple, places), spots, strict=True):
+        if (abs(spot - taken) <= (0.018, 0.06)).all(axis=1).any():
             continue  # no label would fit
         text = findings.legend(name)
-        if all((abs(spot - other) > (0.009 * (len(text) + 2), 0.06)).any() for other in taken):
-            taken.append(spot)
+        if (abs(spot - taken) > (0.009 * (len(text) + 2), 0.06)).any(axis=1).all():
+            taken = np.vstack([taken, spot])
             side = -1 if spot[0] + 0.008 * len(text) > 1 else 1  # or it would leave the plot
             ha, va = ("left", "bottom") if side > 0 else ("right", "top")
             style: dict[str, Any] = {"ha": ha, "va": va}
             axes.annotate(
                 text, place, (7 * side, 6 * side), textcoords="offset points", color="C0", **style
             )
+
+
+def _plain_log_scale(axes: Axes, span: float) -> None:
+    """With ticks such as 0.02, as matplotlib is slow to set powers of ten."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    axes.set_xscale("log")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if span < 1e3 else (1,)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 def effects(findings: Findings) -> Section:

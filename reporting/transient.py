@@ -4,6 +4,7 @@ from functools import partial
 
 from finfoam.analytic import Response
 from finfoam.reporting.blocks import Block, Canvas, Figure, Section
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import axis_label, literal, shown
 from finfoam.studies.transient import TRANSIENT_COLUMNS, respond
@@ -16,7 +17,7 @@ def transients(findings: Findings, setup: Transient | None) -> Section:
         return Section("Transient", [])
     watched = (setup.controller and setup.controller.sensor) or setup.nodes[0]
     caption = f"Of the {watched}, by the analytic model. All starts at the inlet temperature."
-    blocks: list[Block] = [findings.tabulate(TRANSIENT_COLUMNS, caption)]
+    blocks: list[Block] = [tabulate(findings, TRANSIENT_COLUMNS, caption)]
     solved = findings.table.loc[findings.featured].dropna(subset="transient_peak_K")
     for row in solved.to_dict("records"):
         run = respond(findings.problems[row["case"]], row, setup)

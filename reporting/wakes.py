@@ -11,6 +11,7 @@ from finfoam.postprocess.merit import figure_of_merit
 from finfoam.problem.columns import Row
 from finfoam.reporting import wake_pictures
 from finfoam.reporting.blocks import GREY, INK, Axes, Block, Canvas, Figure, Film, Section, Text
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings
 from finfoam.reporting.formats import axis_label, number, percent, shown
 from finfoam.reporting.pictures import Gallery, plan_height_in_words
@@ -39,7 +40,7 @@ def wakes(findings: Findings, gallery: Gallery) -> Section:
     columns = ["wakes", "shedding_frequency_Hz", "averaged_time_s"]
     if (steady := _steady_merit(findings)).notna().any():
         columns += ["fom", "FOM, steady"]
-    blocks.append(findings.tabulate(columns, rows=rows.assign(**{"FOM, steady": steady})))
+    blocks.append(tabulate(findings, columns, rows=rows.assign(**{"FOM, steady": steady})))
     for name, case in gallery.cases.items():
         if case.timed:
             blocks.append(_history(name, findings.tag(name, full=True), case, case.timed))
@@ -56,7 +57,7 @@ def _beside_steady(findings: Findings, pairs: dict[str, tuple[str, str]]) -> lis
         change = f"Change in {symbol}"
         rows[change] = (rows[mean] / rows[steady] - 1).map(partial(percent, signed=True))
         columns += [mean, steady, change]
-    return [findings.tabulate([*columns, "steady_status"], rows=rows)]
+    return [tabulate(findings, [*columns, "steady_status"], rows=rows)]
 
 
 def _steady_merit(findings: Findings) -> "pd.Series[str]":

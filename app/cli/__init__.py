@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # not every console can show Δp
     # The libraries' imports make a million lasting objects, which the collector need not revisit.
-    gc.set_threshold(100_000)
+    gc.set_threshold(100_000, 50)
     atexit.register(gc.freeze)
     try:
         app(args=arguments, prog_name="finfoam")

@@ -101,11 +101,14 @@ def show_results(table: "pd.DataFrame") -> None:
     from finfoam.reporting.design_labels import in_user_units
 
     labels = in_user_units(table)
-    table = table.assign(**{n: table[n].map(labels) for n in ("case", "baseline") if n in table})
+    if any(name != label for name, label in labels.items()):
+        table = table.assign(
+            **{n: table[n].map(labels) for n in ("case", "baseline") if n in table}
+        )
     show_outcome(table)
-    ranked = ranking(table)
+    ranked = ranking(table, with_notes=False)
     # A design's name holds its swept values, and a doubtful FOM has a note.
-    hidden = [*swept_keys(ranked), "baseline", "fom_status", "equal_pumping_power_W", "notes"]
+    hidden = [*swept_keys(ranked), "baseline", "fom_status", "equal_pumping_power_W"]
     if "j_model" in ranked:  # to leave room for j and f
         hidden += ["pumping_power_W", "h_model_W_m2K"]
     if "j_cfd" in ranked:

@@ -1,14 +1,12 @@
 """The results files and the report of a study, whichever command made its table."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
 from finfoam.commands.in_units import in_study_units
 from finfoam.commands.shortlist import noting_unsolved
-from finfoam.core import InputError
 from finfoam.postprocess import CaseResult
 from finfoam.postprocess.devices import has_devices
 from finfoam.postprocess.ranking import ranking
@@ -22,6 +20,7 @@ from finfoam.solving.folder import OutputFolder
 from finfoam.studies import Study
 from finfoam.studies.estimate import solved_table
 from finfoam.studies.resolve import resolve
+from finfoam.studies.stacking import for_each, kept_apart
 
 _MOST_RESOLVED = 200  # the report draws no design that ranks below these
 
@@ -71,9 +70,10 @@ def _skipped(study: Study) -> list[str]:
 def _problems(study: Study, table: pd.DataFrame) -> dict[str, Problem]:
     designs = {design.name: design for design in study.designs()}
     problems = {name: design.posed for name, design in designs.items()}
-    for name in ranking(table)["case"][:_MOST_RESOLVED]:
-        with suppress(InputError):  # its row says why
-            problems[name] = resolve(designs[name])
+    best = [designs[name] for name in ranking(table, with_notes=False)["case"][:_MOST_RESOLVED]]
+    for design, problem in zip(best, for_each(resolve, best, apart=kept_apart(best)), strict=True):
+        if isinstance(problem, Problem):  # or else its row says why not
+            problems[design.name] = problem
     return problems
 
 

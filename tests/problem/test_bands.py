@@ -1,8 +1,9 @@
 from math import isnan, sqrt
 
+import numpy as np
 import pytest
 
-from finfoam.problem.bands import apart_from, half_width, of_merit, plus_minus
+from finfoam.problem.bands import half_width, level_with, of_merit, plus_minus
 
 ROW = {
     "regime": "laminar plates",
@@ -56,9 +57,10 @@ def test_errors_cancel_in_part_only_between_designs_of_one_regime_and_method():
 
 def test_designs_are_apart_only_beyond_the_band_of_their_ratio():
     column = "resistance_model_K_W"
-    assert apart_from(ROW, column)(ROW | {column: 2.18}) is False
-    assert apart_from(ROW, column)(ROW | {column: 2.22}) is True
-    assert apart_from({column: 1.0}, column)({column: 2.0}) is None
+    assert level_with(ROW, column, ROW | {column: 2.18})
+    assert not level_with(ROW, column, ROW | {column: 2.22})
+    assert list(level_with(ROW, column, ROW | {column: np.array([2.18, 2.22])})) == [True, False]
+    assert not level_with({column: 1.0}, column, {column: 1.0})
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from finfoam.problem.fans import STALL
 from finfoam.problem.merged_notes import merged_notes
 from finfoam.problem.notes import FAILED, NoteKind, note_columns, notes_in, remark, warning
 from finfoam.reporting.blocks import Section
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings, by_case
 from finfoam.reporting.page import write_page
 from finfoam.reporting.results import read_results, write_results
@@ -107,9 +108,9 @@ def test_a_report_leads_with_the_stall_and_marks_a_side_note_at_its_value(tmp_pa
     assert [note.entry.code for note in findings.notes] == ["fan-stall", "rough"]
     grave = [b.text for b in verdict(findings).blocks if getattr(b, "tone", "") == "bad"]
     assert grave == [f"For b, {STALL()}."]
-    assert not findings.tabulate(["resistance_model_K_W"]).footnotes
-    assert not findings.tabulate(["mass_kg"], rows=findings.ranked[1:]).footnotes
-    sections = [Section("Mass", [findings.tabulate(["mass_kg"])])]
+    assert not tabulate(findings, ["resistance_model_K_W"]).footnotes
+    assert not tabulate(findings, ["mass_kg"], rows=findings.ranked[1:]).footnotes
+    sections = [Section("Mass", [tabulate(findings, ["mass_kg"])])]
     page = write_page(tmp_path / "page.html", title="", sections=sections).read_text("utf-8")
     assert re.findall(r'<td class="mark">(\w*)</td>', page) == ["a", ""]
     assert f"<sup>a</sup> {ASIDE()}" in page

@@ -15,6 +15,7 @@ from finfoam.geometry import Duct, PinFins, PlateFins, Source, StripFins
 from finfoam.postprocess.case_result import CaseResult
 from finfoam.postprocess.merit import add_merit
 from finfoam.reporting.blocks import Figure, Section, Text
+from finfoam.reporting.design_tables import tabulate
 from finfoam.reporting.findings import Findings, by_case
 from finfoam.reporting.formats import cell, number, quantity
 from finfoam.reporting.page import write_page
@@ -111,7 +112,7 @@ def test_notes_that_differ_only_in_numbers_are_merged_and_numbered_in_tables():
         ("Re is 900…1200, above 175", ["offset", "inline"]),
         ("b", ["offset"]),
     ]
-    frame = findings.tabulate(["fom"]).frame
+    frame = tabulate(findings, ["fom"]).frame
     assert list(frame.columns) == ["case", "status", "fom", "notes"]
     assert list(frame["notes"]) == ["1, 2", "1"]
 
@@ -195,7 +196,7 @@ def test_a_gain_within_the_swing_is_not_called_a_win():
     table = pair(2.2, statuses=("converged", "oscillating")).assign(dp_band=[0, 0.3])
     findings = findings_of(add_merit(table))
     assert "is about level with" in verdict(findings).blocks[0].text
-    assert {"dp_band", "fom_band"} <= set(findings.tabulate(["dp_cfd_Pa", "fom"]).frame)
+    assert {"dp_band", "fom_band"} <= set(tabulate(findings, ["dp_cfd_Pa", "fom"]).frame)
 
 
 @pytest.mark.parametrize(("dp", "explained"), [(10.1, False), (11.0, True)])
@@ -227,5 +228,5 @@ def test_the_verdicts_temperature_is_the_cfds_and_only_its_columns_bear_its_stat
     findings = Findings(table=by_case(table), problems={"a": problem})
     assert table["source_temperature_cfd_K"][0] == pytest.approx(300 + 2 * 13)
     assert verdict(findings).blocks[1].facts["Source temperature"] == "52.9\u00a0±\u00a02.6\u00a0°C"
-    assert "status" not in findings.tabulate(["source_temperature_K"]).frame
-    assert "status" in findings.tabulate(["source_temperature_cfd_K"]).frame
+    assert "status" not in tabulate(findings, ["source_temperature_K"]).frame
+    assert "status" in tabulate(findings, ["source_temperature_cfd_K"]).frame
