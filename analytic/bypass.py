@@ -87,9 +87,9 @@ def has_bypass(problem: Problem) -> bool:
     return not np.equal(problem.sink.width * problem.sink.height, problem.flow_area).all()
 
 
-def split_flow(problem: Problem, velocity: Real, sink_drop: Callable[[Real], Real]) -> Split:
+def split_flow(clearances: Clearances, velocity: Real, sink_drop: Callable[[Real], Real]) -> Split:
     """The streams, for this velocity in the empty duct and this drop of the fully ducted sink."""
-    clearances, density = Clearances(problem), problem.fluid.density
+    problem, density = clearances.problem, clearances.problem.fluid.density
 
     def slot_drop(slot: Channel) -> Real:
         return slot.loss(problem.sink.total_length) * slot.head
@@ -102,7 +102,7 @@ def split_flow(problem: Problem, velocity: Real, sink_drop: Callable[[Real], Rea
         """The drops at these velocities and at half of them; of arrays of designs, in one go."""
         if speeds.ndim == 1:
             return drops(*speeds.tolist()), drops(*(speeds / 2).tolist())
-        tried = np.stack([speeds, speeds / 2], axis=1)
+        tried = np.array([speeds, speeds / 2]).swapaxes(0, 1)
         both = np.empty(tried.shape)
         both[0], both[1:] = sink_drop(tried[0]), slot_drop(clearances.both(tried[1:]))
         both /= density
@@ -116,7 +116,7 @@ def split_flow(problem: Problem, velocity: Real, sink_drop: Callable[[Real], Rea
     speeds = np.broadcast_to(velocity, areas.shape)
     for _ in range(_ROUNDS):
         losses, halved = with_half(speeds)
-        viscous = np.clip(4 * halved / losses - 1, _LEAST_VISCOUS, 1)
+        viscous = np.minimum(np.maximum(4 * halved / losses - 1, _LEAST_VISCOUS), 1)
         friction = _Friction(viscous * losses / speeds, (1 - viscous) * losses / speeds**2)
         # What the sink turns aside is squeezed round its edges. The fins' own drop has their entry,
         # but not the step up onto the base.

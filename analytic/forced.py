@@ -9,6 +9,7 @@ import numpy as np
 
 from finfoam.analytic.bypass import Split, has_bypass, split_flow
 from finfoam.analytic.bypass_heat import equivalent_stream
+from finfoam.analytic.clearances import Clearances
 from finfoam.analytic.developed import ModelledCore, why_no_core
 from finfoam.analytic.families import family
 from finfoam.analytic.flush import surface_of
@@ -202,7 +203,7 @@ def _ducted_drop(problem: Problem, surface_at: SurfaceAt, onto_face: Real) -> Re
 
 def _split(problem: Problem, surface_at: SurfaceAt, velocity: Real) -> Split:
     onto_fins = approach(problem, velocity).fins
-    return split_flow(problem, onto_fins, partial(_ducted_drop, problem, surface_at))
+    return split_flow(Clearances(problem), onto_fins, partial(_ducted_drop, problem, surface_at))
 
 
 def _drop(problem: Problem, surface_at: SurfaceAt, velocity: Real) -> Real:
@@ -214,4 +215,9 @@ def _drop(problem: Problem, surface_at: SurfaceAt, velocity: Real) -> Real:
 
 
 def _system_curve(problem: Problem, surface_at: SurfaceAt) -> Callable[[Real], Real]:
-    return lambda flow: _drop(problem, surface_at, flow / problem.flow_area)
+    area = problem.flow_area
+    if problem.is_open or not has_bypass(problem):
+        return lambda flow: _drop(problem, surface_at, flow / area)
+    # The clearances' geometry is worked out once for all flows.
+    clearances, sink_drop = Clearances(problem), partial(_ducted_drop, problem, surface_at)
+    return lambda flow: split_flow(clearances, flow / area, sink_drop).dp
