@@ -13,6 +13,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 """Every public call takes a path as text or as a `Path`."""
 
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_SAFE = re.compile(r"[A-Za-z0-9]++(?:[._-][A-Za-z0-9]++)*+")
 _BUFFER = 2**20  # bytes
 
 
@@ -49,6 +50,8 @@ def safe_name(text: str, *, max_length: int = 80) -> str:
     >>> safe_name("../Kühler $(rm) 2")
     'Kuhler_rm_2'
     """
+    if _SAFE.fullmatch(text) and len(text) <= max_length and not _WINDOWS_DEVICE.match(text):
+        return text
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     name = re.sub(r"[^A-Za-z0-9._-]+|\.{2,}", "_", plain)[:max_length].strip("._-") or "unnamed"
     return f"_{name}" if _WINDOWS_DEVICE.match(name) else name

@@ -2,8 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from itertools import repeat
+from operator import is_
 from pathlib import Path
 from typing import Any
 
@@ -36,9 +38,9 @@ def json_rows(table: pd.DataFrame) -> Iterator[str]:
     def numbers(values: Array) -> list[str]:
         return as_json(values.tolist())[1:-1].split(",")[: len(values)]
 
-    names = (as_json(str(name)).replace("%", "%%") for name in table.columns)
-    pattern = "  {\n" + ",\n".join(f"   {name}: %s" for name in names) + "\n  }"
-    return map(pattern.__mod__, _rows(table, as_json, numbers, missing="null"))
+    before = [f",\n   {as_json(str(name))}: " for name in table.columns]
+    before[0] = "  {" + before[0].removeprefix(",")
+    return _lines(_columns(table, as_json, numbers, missing="null"), before, "\n  }")
 
 
 def _csv(table: pd.DataFrame) -> bytes:
@@ -49,15 +51,17 @@ def _csv(table: pd.DataFrame) -> bytes:
         text = _FORMULA.sub(r"\1'", text) if isinstance(value, str) else text
         return '"{}"'.format(text.replace('"', '""')) if _QUOTED.search(text) else text
 
-    lines = [map(cell, table.columns), *_rows(table, cell, _in_full)]
-    return "\n".join([*(",".join(line) or '""' for line in lines), ""]).encode()
+    before = ["", *[","] * (len(table.columns) - 1)]
+    lines = [",".join(map(cell, table.columns)), *_lines(_columns(table, cell, _in_full), before)]
+    return "\n".join([*(line or '""' for line in lines), ""]).encode()
 
 
 def _xlsx(table: pd.DataFrame) -> bytes:
     def numbers(values: Array) -> list[str]:
         return list(map(number_cell, _in_full(np.where(np.isfinite(values), values, np.nan))))
 
-    return workbook(list(map(str, table.columns)), _rows(table, workbook_cell, numbers))
+    rows = zip(*_columns(table, workbook_cell, numbers), strict=True)
+    return workbook(list(map(str, table.columns)), rows)
 
 
 def _markdown(table: pd.DataFrame) -> bytes:
@@ -70,16 +74,30 @@ def _markdown(table: pd.DataFrame) -> bytes:
         return ["" if math.isnan(value) else f"{value:.4g}" for value in values.tolist()]
 
     rule = ["--:" if dtype.kind in "fiu" else "---" for dtype in table.dtypes]
-    lines = [map(cell, table.columns), rule, *_rows(table, cell, numbers)]
+    lines = [map(cell, table.columns), rule, *zip(*_columns(table, cell, numbers), strict=True)]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines).encode()
 
 
-def _rows(
+def _lines(columns: list[list[str]], before: list[str], end: str = "") -> Iterator[str]:
+    """Each row's cells with a text before each. What all rows share is put together once."""
+    if not columns:
+        return iter(())
+    parts, shared = list[Iterable[str]](), ""
+    for text, cells in zip(before, columns, strict=True):
+        shared += text
+        if cells and all(map(is_, cells, repeat(cells[0]))):
+            shared += cells[0]
+        else:
+            parts, shared = [*parts, repeat(shared), cells], ""
+    return map("".join, zip(*parts, repeat(shared + end, len(columns[0])), strict=False))
+
+
+def _columns(
     table: pd.DataFrame,
     cell: Callable[[Any], str],
     numbers: Callable[[Array], list[str]],
     missing: str = "",
-) -> Iterator[tuple[str, ...]]:
+) -> list[list[str]]:
     """The text of each cell: by `numbers` for a whole column of them, else by `cell`."""
     columns, known = [], lru_cache(maxsize=1024, typed=True)(cell)
     for _, column in table.items():
@@ -94,7 +112,7 @@ def _rows(
             cells = zip(cells_of(column), column.notna().tolist(), strict=True)
             places, texts = None, [known(own) if is_there else missing for own, is_there in cells]
         columns.append(texts if places is None else np.array(texts, object)[places].tolist())
-    return zip(*columns, strict=True)
+    return columns
 
 
 def _in_full(values: Array) -> list[str]:
