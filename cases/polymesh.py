@@ -17,6 +17,7 @@ from finfoam.cases.rendering import render
 from finfoam.core import SolverError
 from finfoam.core.arrays import Array
 from finfoam.meshing.mesh import SIDES, HexMesh, Indices, face_keys
+from finfoam.meshing.transfer import Storey, storeys_of
 
 _SAME_PLACE = 1e-10
 
@@ -32,8 +33,8 @@ class PolyMesh:
     patches: dict[MeshPatch, int]
     """Face counts."""
     centres: Array
-    upright_centres: Array
-    """The same in columns, as if the fins did not taper."""
+    storeys: list[Storey]
+    """The cells in columns, as if the fins did not taper."""
 
     @property
     def volume(self) -> float:
@@ -91,7 +92,7 @@ def to_polymesh(mesh: HexMesh, region: str, patches: list[MeshPatch]) -> PolyMes
         neighbour=theirs[upper] // 6,
         patches=counts,
         centres=centres,
-        upright_centres=upright,
+        storeys=storeys_of(in_columns, hexes),
     )
 
 

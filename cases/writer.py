@@ -29,9 +29,9 @@ from finfoam.cases.recipe import (
 from finfoam.cases.rendering import render
 from finfoam.cases.spec import RECORD, CaseRecord, CaseSpec
 from finfoam.cases.timed_recipe import TimedStage, timed_stage
-from finfoam.core.arrays import Array
 from finfoam.core.files import PathLike
 from finfoam.meshing import HexMesh
+from finfoam.meshing.transfer import Storey
 
 _LINKED = re.compile(r"/polyMesh/[^/]+$|/constant/fluid/boundaryData/")
 
@@ -41,8 +41,8 @@ class WrittenMesh:
     """What the other files of a case need to know of its mesh."""
 
     patches: dict[str, list[MeshPatch]]
-    centres: dict[str, Array]
-    """Of each region's cells, in upright columns; empty for a mesh that was read back."""
+    storeys: dict[str, list[Storey]]
+    """Of each region; empty for a mesh that was read back."""
     inlet_area: float
     mean_area: float = nan
     """The fluid's volume over the length of a periodic unit."""
@@ -52,12 +52,12 @@ def write_mesh(mesh: HexMesh, spec: CaseSpec, folder: Path) -> WrittenMesh:
     """Write the polyMesh of each region, and what else is given cell by cell."""
     domain, stages = spec.domain, list[SolverRun](recipe_for(spec, folder).values())
     stages += [timed_stage(spec, folder)] if spec.resolved else []
-    patches, centres = {}, {}
+    patches, storeys = {}, {}
     for region in sorted(mesh.regions, reverse=True):  # the fluid last, for what follows
         poly = to_polymesh(mesh, region, patches_of(domain, region))
         place = folder / "constant" / ("" if spec.periodic else region) / "polyMesh"
         write_polymesh(poly, spec.dialect, place)
-        patches[region], centres[region] = list(poly.patches), poly.upright_centres
+        patches[region], storeys[region] = list(poly.patches), poly.storeys
         for probe in (probe for stage in stages for probe in stage.probes):
             if probe.region == region:
                 write_probe(probe, poly, domain, folder)
@@ -65,7 +65,7 @@ def write_mesh(mesh: HexMesh, spec: CaseSpec, folder: Path) -> WrittenMesh:
         write_kick(spec, poly.centres, folder)
     return WrittenMesh(
         patches=patches,
-        centres=centres,
+        storeys=storeys,
         inlet_area=float(np.linalg.norm(poly.faces_on("inlet")[1], axis=1).sum()),
         mean_area=poly.volume / (domain.box.x1 - domain.box.x0),
     )

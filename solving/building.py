@@ -37,7 +37,7 @@ class Case:
         faces = regions["fluid"].faces(*regions["fluid"].patches)
         mesh = WrittenMesh(
             patches=patches,
-            centres={},
+            storeys={},
             inlet_area=float(regions["fluid"].faces("inlet").area.sum()),
             mean_area=float(faces.area @ (faces.normal * faces.centre)[:, 2]) / (box.x1 - box.x0),
         )

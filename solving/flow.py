@@ -9,7 +9,7 @@ import pandas as pd
 from finfoam.analytic import pressure_drop
 from finfoam.cases import supervision
 from finfoam.cases.fields import read_cells
-from finfoam.cases.recipe import recipe_for
+from finfoam.cases.recipe import allowed_error, recipe_for
 from finfoam.cases.times import latest_time
 from finfoam.core.arrays import Array, Real, plain
 from finfoam.core.user_units import told
@@ -25,6 +25,9 @@ _KEPT = 8
 _FAN_ROUNDS = 8
 # For the velocity. It halves the iterations; if dp zigzags, the case's own 0.9 is used instead.
 _FAST_RELAXATION_FACTOR = 0.95
+# From a start close to the answer, steps this long settle the wake and damp its swings. But the
+# wall layers then creep, so a flow that must stand still is quicker without them.
+_WARM_RELAXATION_FACTOR = 0.985
 # A wall shear that moves by less than this over three writes is good enough to size a mesh by.
 _SHOWS_Y_PLUS = 0.03
 
@@ -95,7 +98,7 @@ def _iterate(case: Case, start: dict[str, Array], options: SolveOptions) -> list
         return state_of(run.history, run.rule)
 
     try:
-        relax(case, run, state)
+        relax(case, run, state, warm=bool(start) and options.max_iterations is None)
     except WrongMeshError:
         run.finish()
         raise
@@ -105,10 +108,16 @@ def _iterate(case: Case, start: dict[str, Array], options: SolveOptions) -> list
     return run.samples
 
 
-def relax(case: Case, run: StageRun, state: Callable[[], str]) -> None:
-    """Iterate with little damping for as long as that does well, and then with the case's own."""
-    if case.record.spec.orthogonal and not case.record.cautious:
-        with supervision.relaxed_by(case.flow, _FAST_RELAXATION_FACTOR):
+def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = False) -> None:
+    """Iterate with little damping for as long as that does well, and then with the case's own.
+
+    A `warm` run starts from a solved flow, on the mesh that gives the answer.
+    """
+    spec = case.record.spec
+    if spec.orthogonal and not case.record.cautious:
+        is_close = warm and allowed_error(spec) > 0
+        factor = _WARM_RELAXATION_FACTOR if is_close else _FAST_RELAXATION_FACTOR
+        with supervision.relaxed_by(case.flow, factor):
             run.solve_until(lambda: state() != "unconverged" or _zigzags(run.history), keep=_KEPT)
     if not run.times or state() != "converged":
         # The high relaxation factor can itself cause a swing. So a swing is put down to the flow

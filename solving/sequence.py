@@ -13,7 +13,7 @@ from finfoam.cases.times import latest_time
 from finfoam.core import SolverError, write_atomic
 from finfoam.core.arrays import Array
 from finfoam.meshing import MeshPlan, target_y_plus
-from finfoam.meshing.transfer import Transfer
+from finfoam.meshing.transfer import Storey, Transfer
 from finfoam.meshing.wall import first_layer_for
 from finfoam.postprocess.history import Monitor, save_history
 from finfoam.solving.building import Case, mesh_levels, record_of, write_case
@@ -23,11 +23,10 @@ from finfoam.solving.resolved import can_resume, forget, solve_resolved
 from finfoam.solving.stage_run import SolveOptions
 
 _SMALLEST_PILOT = 1500
-# A mesh twice as coarse shows a y+ per first layer that is lower by about this factor.
-_PILOT_Y_PLUS = 1.06
 # y+ may miss its target by 10 %. Aim slightly low, since too fine a wall cell does no harm.
 _Y_PLUS_MISS = 0.1
-_Y_PLUS_AIM = 0.96
+_Y_PLUS_AIM = 0.98
+_SIGNED = ("U", "p")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +34,7 @@ class _Solution:
     """What the next mesh takes from a solved one."""
 
     velocity: float
-    centres: dict[str, Array] = field(default_factory=dict)
+    storeys: dict[str, list[Storey]] = field(default_factory=dict)
     flow: dict[str, Array] = field(default_factory=dict)
     temperatures: dict[str, Array] = field(default_factory=dict)
     y_plus_per_metre: float = 0.0
@@ -87,7 +86,7 @@ def _solve_sequence(spec: CaseSpec, folder: Path, options: SolveOptions) -> None
             solution = _solve_coarse(serial, plan.coarsened(ratio), pilot, solution, rough)
             shutil.rmtree(pilot, ignore_errors=True)
     if solution.y_plus_per_metre:
-        plan = _resized(spec, plan, _PILOT_Y_PLUS * solution.y_plus_per_metre * plan.first_layer)
+        plan = _resized(spec, plan, solution.y_plus_per_metre * plan.first_layer)
     for last_try in (False, True):
         *coarser, _ = mesh_levels(spec, plan, folder)
         for place, level in coarser:
@@ -164,8 +163,11 @@ def _solve_coarse(
 
 
 def _solve_mesh(case: Case, start: _Solution, options: SolveOptions) -> _Solution:
-    carry = {name: Transfer(old, case.mesh.centres[name]) for name, old in start.centres.items()}
-    flow = {name: carry["fluid"](values) for name, values in start.flow.items()}
+    carry = {name: Transfer(old, case.mesh.storeys[name]) for name, old in start.storeys.items()}
+    flow = {
+        name: carry["fluid"](values) if name in _SIGNED else carry["fluid"].positive(values)
+        for name, values in start.flow.items()
+    }
     warm = {name: carry[name](values) for name, values in start.temperatures.items()}
     try:
         case = _solve_steady(case, flow, warm, _sized(options, case.record.cells))
@@ -176,7 +178,7 @@ def _solve_mesh(case: Case, start: _Solution, options: SolveOptions) -> _Solutio
     y_plus = integrals.mean(integrals.y_plus(str(latest_time(case.flow.folder))))
     return _Solution(
         velocity=case.record.velocity,
-        centres=case.mesh.centres,
+        storeys=case.mesh.storeys,
         flow=flow_fields(case),
         temperatures=warm,
         y_plus_per_metre=y_plus / case.record.first_layer,

@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from finfoam.meshing.grading import Anchor, graded_axis, merged
-from finfoam.meshing.transfer import Transfer
 
 
 def between_walls(first, growth, cap):
@@ -33,14 +32,3 @@ def test_coarsening_by_two_keeps_every_second_line():
 
 def test_breaks_that_nearly_meet_are_one():
     assert merged([0.5, 0.5 + 1e-9, 1 - 1e-9, -3], 0, 1, 1e-6) == [0, 0.5, 1]
-
-
-def test_transfer_is_exact_for_a_linear_field():
-    def grid(count, low, high):
-        line = np.linspace(low, high, count) ** 2
-        return np.stack(np.meshgrid(line, line, line), axis=-1).reshape(-1, 3)
-
-    old, new = grid(5, 0, 1), grid(7, 0.1, 0.9)
-    slopes = np.array([2.0, -3.0, 5.0])
-    assert Transfer(old, new)(old @ slopes) == pytest.approx(new @ slopes, abs=1e-6)
-    assert Transfer(old, new)(old) == pytest.approx(new, abs=1e-6)
