@@ -26,7 +26,8 @@ _FAN_ROUNDS = 8
 # For the velocity. It halves the iterations; if dp zigzags, the case's own 0.9 is used instead.
 _FAST_RELAXATION_FACTOR = 0.95
 # From a start close to the answer, steps this long settle the wake and damp its swings. But the
-# wall layers then creep, so a flow that must stand still is quicker without them.
+# wall layers then creep. So a flow that must stand still is quicker without them, as is a draft
+# mesh, whose start is rough.
 _WARM_RELAXATION_FACTOR = 0.985
 # A wall shear that moves by less than this over three writes is good enough to size a mesh by.
 _SHOWS_Y_PLUS = 0.03
@@ -115,7 +116,7 @@ def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = F
     """
     spec = case.record.spec
     if spec.orthogonal and not case.record.cautious:
-        is_close = warm and allowed_error(spec) > 0
+        is_close = warm and allowed_error(spec) > 0 and spec.mesh.quality != "draft"
         factor = _WARM_RELAXATION_FACTOR if is_close else _FAST_RELAXATION_FACTOR
         with supervision.relaxed_by(case.flow, factor):
             run.solve_until(lambda: state() != "unconverged" or _zigzags(run.history), keep=_KEPT)
