@@ -32,7 +32,7 @@ DESIGNS = {
     "offset strips": ("offset-vs-inline", {"sink.offset": 0.5}),
     "laminar plates": ("plate", {}),
     "fast plates": ("plate", {"sink.gap": 3e-3, "flow.velocity": 7.0}),
-    "round pins": ("plate", {f"sink.{key}": value for key, value in PINS.items()}),
+    "square pins": ("plate", {f"sink.{key}": value for key, value in PINS.items()}),
     "cold plate": ("cold-plate", {}),
 }
 """Each is a shipped example, with changes."""

@@ -22,13 +22,13 @@ from finfoam.postprocess import read_case
 from finfoam.postprocess.convergence import state_of
 from finfoam.solving import solve_case
 from finfoam.solving.building import Case
-from finfoam.solving.flow import relax
 from finfoam.solving.heat import solve_heat, temperatures
+from finfoam.solving.relaxation import relax
 from finfoam.solving.stage_run import SolveOptions, StageRun
 from finfoam.studies import load_study
 from finfoam.studies.resolve import resolve
 
-DESIGNS, FIRST_TURBULENT, SEED, MOST_CELLS = 36, 30, 1, 75_000
+DESIGNS, FIRST_TURBULENT, SEED, MOST_CELLS = 36, 30, 2, 75_000
 LEAST_MORE, MOST_MORE = 100, 300
 KINDS = ("plate", "inline", "offset", "round", "plate", "offset", "square", "liquid", "fan", "gap")
 

@@ -73,6 +73,11 @@ def state_of(history: pd.DataFrame, rule: StoppingRule) -> Status:
     return worst(*(trend(history, column, rule).state for column in rule.monitors))
 
 
+def range_over(history: pd.DataFrame, column: str, span: float) -> float:
+    """How far a monitor has moved in the last `span` iterations, relative."""
+    return _range(_window(history["iteration"].to_numpy(), history[column].to_numpy(float), span))
+
+
 def quiet_iterations(residuals: pd.DataFrame, end: float) -> int:
     """For how many iterations up to `end` velocity, pressure and energy had residuals below QUIET.
 

@@ -1,6 +1,5 @@
 """Solve the flow on one mesh, and with a fan or a pumping power find its operating point."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 from finfoam.analytic import pressure_drop
 from finfoam.cases import supervision
 from finfoam.cases.fields import read_cells
-from finfoam.cases.recipe import allowed_error, recipe_for
+from finfoam.cases.recipe import recipe_for
 from finfoam.cases.times import latest_time
 from finfoam.core.arrays import Array, Real, plain
 from finfoam.core.user_units import told
@@ -18,17 +17,10 @@ from finfoam.postprocess.convergence import state_of, trend
 from finfoam.postprocess.history import Sample
 from finfoam.problem import Problem
 from finfoam.solving.building import Case
+from finfoam.solving.relaxation import relax
 from finfoam.solving.stage_run import SolveOptions, StageRun
 
-# Writes kept of an oscillating flow, on which the heat is then solved.
-_KEPT = 8
 _FAN_ROUNDS = 8
-# For the velocity. It halves the iterations; if dp zigzags, the case's own 0.9 is used instead.
-_FAST_RELAXATION_FACTOR = 0.95
-# From a start close to the answer, steps this long settle the wake and damp its swings. But the
-# wall layers then creep. So a flow that must stand still is quicker without them, as is a draft
-# mesh, whose start is rough.
-_WARM_RELAXATION_FACTOR = 0.985
 # A wall shear that moves by less than this over three writes is good enough to size a mesh by.
 _SHOWS_Y_PLUS = 0.03
 
@@ -109,42 +101,12 @@ def _iterate(case: Case, start: dict[str, Array], options: SolveOptions) -> list
     return run.samples
 
 
-def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = False) -> None:
-    """Iterate with little damping for as long as that does well, and then with the case's own.
-
-    A `warm` run starts from a solved flow, on the mesh that gives the answer.
-    """
-    spec = case.record.spec
-    if spec.orthogonal and not case.record.cautious:
-        is_close = warm and allowed_error(spec) > 0 and spec.mesh.quality != "draft"
-        factor = _WARM_RELAXATION_FACTOR if is_close else _FAST_RELAXATION_FACTOR
-        with supervision.relaxed_by(case.flow, factor):
-            run.solve_until(lambda: state() != "unconverged" or _zigzags(run.history), keep=_KEPT)
-    if not run.times or state() != "converged":
-        # The high relaxation factor can itself cause a swing. So a swing is put down to the flow
-        # only when the case's own factor has had as many iterations again to damp it.
-        earliest = 2 * max(run.times, default=0)
-
-        def is_final() -> bool:
-            now = state()
-            return now == "converged" or (now == "oscillating" and run.times[-1] > earliest)
-
-        run.solve_until(is_final, keep=_KEPT)
-
-
 def _will_miss_y_plus(run: StageRun, options: SolveOptions) -> bool:
     if options.needs_new_mesh is None or len(run.samples) < 4:
         return False
     shear = run.history["wall_shear_Pa"].to_numpy(float)[-3:]
     moved = float(np.ptp(shear) / shear[-1])  # twice what y+ has, which goes with its root
     return moved < _SHOWS_Y_PLUS and options.needs_new_mesh(run.y_plus(), moved)
-
-
-def _zigzags(history: pd.DataFrame) -> bool:
-    """Whether dp keeps turning back without its steps getting much smaller."""
-    steps = np.diff(history["dp_Pa"].to_numpy(float)[-7:])
-    turns = np.count_nonzero(steps[1:] * steps[:-1] < 0)
-    return bool(len(steps) == 6 and turns >= 3 and max(abs(steps[3:])) > 0.6 * max(abs(steps[:3])))
 
 
 def _operating_flow_ratio(problem: Problem, dp: float) -> float:
