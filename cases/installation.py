@@ -25,6 +25,11 @@ UNBOUND = {
     "PRTE_MCA_hwloc_default_binding_policy": "none",
 }
 """Open MPI (4, then 5) binds every job to the first cores, which cases side by side would share."""
+# Open MPI would wait for seconds each time that a converged solver is stopped.
+_PROMPT_STOP = {
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "PRTE_MCA_odls_base_sigkill_timeout": "0",
+}
 ON_PATH = "env"
 """The launcher that changes nothing."""
 HOW_TO_GET = (
@@ -121,7 +126,7 @@ def answering(launcher: str) -> OpenFOAM:
 
 def environment(folder: Path) -> dict[str, str]:
     """The environment for an OpenFOAM program that works in `folder`."""
-    variables = {**KEEP_MEMORY, **UNBOUND, **os.environ, "PWD": str(folder)}
+    variables = {**KEEP_MEMORY, **UNBOUND, **_PROMPT_STOP, **os.environ, "PWD": str(folder)}
     variables["FOAM_FILEHANDLER"] = "uncollated"  # each rank's fields are read while it runs
     # Debian's programs are on PATH, but do not know where their etc/ is.
     if not variables.get("WM_PROJECT_DIR") and (_DEBIAN_PROJECT / "etc").is_dir():

@@ -82,7 +82,7 @@ def discard(stage: SolverRun, *, before: float = inf, after: float = inf) -> Non
 def split(stage: SolverRun, foam: OpenFOAM) -> None:
     """Share the latest fields out among the MPI ranks, if there are several."""
     if stage.ranks > 1:
-        run_program(foam, stage.folder, "decomposePar", "-force", "-latestTime", *_regions(stage))
+        _convert(stage, foam, "decomposePar", "-force", "-latestTime")
 
 
 def join(stage: SolverRun, foam: OpenFOAM) -> None:
@@ -90,7 +90,7 @@ def join(stage: SolverRun, foam: OpenFOAM) -> None:
     if stage.ranks > 1:
         for time in written_times(stage.folder):
             shutil.rmtree(stage.folder / str(time))
-        run_program(foam, stage.folder, "reconstructPar", *_regions(stage))
+        _convert(stage, foam, "reconstructPar")
         for root in solution_roots(stage):
             shutil.rmtree(root)
         for region in stage.regions or ("",):
@@ -149,5 +149,8 @@ def _restored(file: Path) -> Iterator[Path]:
         file.write_bytes(as_built)
 
 
-def _regions(stage: SolverRun) -> tuple[str, ...]:
-    return ("-allRegions",) if stage.regions else ()
+def _convert(stage: SolverRun, foam: OpenFOAM, program: str, *options: str) -> None:
+    """Run a program over all regions, in binary: as text a mesh takes longer than its solve."""
+    with _restored(stage.folder / "system" / "controlDict") as settings:
+        settings.write_text(re.sub(r"(writeFormat\s+)ascii", r"\1binary", settings.read_text()))
+        run_program(foam, stage.folder, program, *options, *["-allRegions"] * bool(stage.regions))
