@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
+from scipy.stats import qmc
 
 from finfoam.core.arrays import Array
 from finfoam.core.errors import InputError
-from finfoam.search.optimiser.halton import halton
 from finfoam.search.optimiser.space import Point, Space
 from finfoam.studies.variables import Limit, Objective
 
@@ -33,7 +33,7 @@ def sample(space: Space) -> list[Point]:
     size = split + len(space.reals)
     rows = [[0.0] * size, [1.0] * size]
     if size:
-        rows += halton(_SAMPLES_PER_VARIABLE * (size + 1), size).tolist()
+        rows += qmc.Halton(size, rng=0).random(_SAMPLES_PER_VARIABLE * (size + 1)).tolist()
     return [
         Point(
             picks,

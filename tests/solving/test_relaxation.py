@@ -1,0 +1,47 @@
+"""What keeps a smoothly started flow going, and what shortens its steps."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from finfoam.cases.recipe import FLOW_RULE
+from finfoam.postprocess.convergence import trend
+from finfoam.solving.relaxation import only_pauses, zigzags
+
+ALLOWED = 0.007
+RULE = replace(FLOW_RULE, allowed_errors=(ALLOWED, 2 * ALLOWED))
+# Per cent from the limit of dp, every five iterations, from solves that were run far longer.
+CREST_OF_ROUND_PINS = [5.7, -0.9, 0.5, 0.6, 0.8, 1.2, 1.3, 1.05]
+LULL_OF_LAMINAR_STRIPS = [
+    -5.8, -6.9, -6.4, -5.8, -5.0, -4.9, -4.6, -3.8, -3.3, -2.7,
+    -2.23, -1.99, -1.85, -1.71, -1.54, -1.37, -1.28, -1.24, -1.21,
+]  # fmt: skip
+
+
+def history_of(percent):
+    return pd.DataFrame(
+        {"iteration": 6 + 5 * np.arange(len(percent)), "dp_Pa": 1 + np.array(percent) / 100}
+    )
+
+
+@pytest.mark.parametrize(
+    ("percent", "least"), [(CREST_OF_ROUND_PINS, 35), (LULL_OF_LAMINAR_STRIPS, 25)]
+)
+def test_a_pause_over_one_per_cent_from_the_limit_does_not_end_the_run(percent, least):
+    history = history_of(percent)
+    assert trend(history, "dp_Pa", RULE).state == "converged"
+    assert only_pauses(history, ALLOWED, least)
+
+
+def test_a_flow_that_starts_at_its_limit_is_not_kept_waiting():
+    assert not only_pauses(history_of([-0.8, -0.3, 0, 0, 0, 0]), ALLOWED, 25)
+
+
+@pytest.mark.parametrize(
+    ("swing", "decay", "ripple", "expected"),
+    [(1, 1, 0.0035, True), (0.1, 1, 0.0035, False), (0.1, 1, 0, True), (1, 0.7, 0, False)],
+)
+def test_only_a_lasting_zigzag_that_matters_shortens_the_steps(swing, decay, ripple, expected):
+    assert zigzags(history_of(swing * (-decay) ** np.arange(7)), ripple) is expected
