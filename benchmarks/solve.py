@@ -13,12 +13,12 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib.resources import files
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from baseline import Hindsight, find_hindsight, time_baseline
+from baseline import MOST_ITERATIONS, Hindsight, find_hindsight, time_baseline
 
 from finfoam.cases import CaseSpec, find_openfoam
 from finfoam.postprocess import read_case
@@ -36,6 +36,9 @@ DESIGNS = {
     "cold plate": ("cold-plate", {}),
 }
 """Each is a shipped example, with changes."""
+FEWEST_ITERATIONS = {"offset strips": 621, "square pins": 207}
+"""The baseline's wakes swing on these, so its count depends on luck. It settles in this many where
+the first layer is 8 % thinner, and is never charged for more."""
 
 
 def spec_of(name: str) -> CaseSpec:
@@ -54,7 +57,10 @@ def hindsight_of(name: str, kept: Path) -> Hindsight:
         with tempfile.TemporaryDirectory() as work:
             found = find_hindsight(case, Path(work, "case"), find_openfoam())
         file.write_text(json.dumps(asdict(found)))
-    return Hindsight(**json.loads(file.read_text()))
+    found = Hindsight(**json.loads(file.read_text()))
+    return replace(
+        found, iterations=min(found.iterations, FEWEST_ITERATIONS.get(name, MOST_ITERATIONS))
+    )
 
 
 def baseline_seconds(name: str, kept: Path) -> float:

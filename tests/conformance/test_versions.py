@@ -62,8 +62,8 @@ def spec(sink, velocity, turbulence="laminar", *, mesh=None, ranks=1, fluid=AIR,
 CASES = {
     "laminar": spec(PLATES, 1.5, power=3),
     "sst": spec(PLATES, 5, "sst"),
-    # At y+ 1 its first layer is within 0.5 % of one that gives another count of cells.
-    "offset": spec(STRIPS, 10, "sst", mesh={"y_plus": 0.93}),
+    # From y+ 0.93 a vortex at the fins' root keeps it swinging on the later versions.
+    "offset": spec(STRIPS, 10, "sst", mesh={"y_plus": 0.91}),
     "transition": spec(PLATES, 5, "transition", power=6),
     "water": spec(CHANNELS, 0.3, fluid=WATER, power=30),
     "cyclic": spec(replace(STRIPS, offset=0.25), 0.6, mesh={"refinement": 0.3}),
