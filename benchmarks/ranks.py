@@ -32,28 +32,28 @@ DESIGNS: dict[str, tuple[str, dict[str, object]]] = {
 """Each is a shipped example, with changes. The core is stopped early, at one time on any ranks."""
 
 
-def timed(spec: CaseSpec, ranks: int) -> tuple[float, float]:
-    """Seconds and h."""
+def timed(spec: CaseSpec, ranks: int) -> tuple[float, float, int]:
+    """Seconds, h and the cells of the final mesh."""
     with tempfile.TemporaryDirectory() as work:
         start, folder = time.perf_counter(), Path(work, "case")
         solve_case(replace(spec, solver=replace(spec.solver, ranks=ranks)), folder, find_openfoam())
         result = read_case(folder)
         if result.status == "failed":
             sys.exit(result.notes[0])
-        return time.perf_counter() - start, float(result.h)
+        return time.perf_counter() - start, float(result.h), int(result.columns["cells"])
 
 
 def main(repeats: str = "2") -> None:
     for name, (example, changes) in DESIGNS.items():
         study = load_study(str(files("finfoam.examples") / f"{example}.toml"))
-        design = study.replace({"sweep": None, "baseline": None}).design(changes)
+        design = study.replace({"sweep": None, "baseline": None, **changes}).design()
         spec = CaseSpec(resolve(design), design.mesh, design.solver)
         runs = [[timed(spec, ranks) for ranks in (1, 2)] for _ in range(int(repeats))]
-        one, two = (median(seconds for seconds, _ in each) for each in zip(*runs, strict=True))
-        shift = runs[0][1][1] / runs[0][0][1] - 1
+        one, two = (median(run[0] for run in each) for each in zip(*runs, strict=True))
+        (_, serial_h, cells), (_, shared_h, _) = runs[0]
         print(
-            f"{name}, {spec.cells:,} cells: {one:.1f} s on one rank and {two:.1f} s on two, "
-            f"{one / two:.2f} times as fast; h {shift:+.2%}",
+            f"{name}, {cells:,} cells: {one:.1f} s on one rank and {two:.1f} s on two, "
+            f"{one / two:.2f} times as fast; h {shared_h / serial_h - 1:+.2%}",
             flush=True,
         )
 

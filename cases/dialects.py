@@ -9,11 +9,14 @@ from dataclasses import dataclass
 from finfoam.core import InputError
 
 _PACKAGE_RUN = "v1912"
-_BUILDS_RUN = ("v2406", "v2512", "12", "14")
+_OTHERS_RUN = {
+    "v2412": "conda-forge's package",
+    **dict.fromkeys(("v2406", "v2512", "12", "14"), "a cut-down build"),
+}
 
 VERSIONS_RUN = (
-    "Debian's package of openfoam.com v1912, and cut-down builds from source of openfoam.com v2406 "
-    "and v2512 and of openfoam.org 12 and 14"
+    "Debian's package of openfoam.com v1912, conda-forge's of v2412, and cut-down builds from "
+    "source of openfoam.com v2406 and v2512 and of openfoam.org 12 and 14"
 )
 
 
@@ -53,11 +56,11 @@ class Dialect:
 
     @property
     def caveat(self) -> str | None:
-        """How far finfoam's cases are unproven on this version; None if its package was run."""
+        """How far finfoam's cases are unproven on this version; None on the one validated."""
         if self.version == _PACKAGE_RUN:
             return None
-        if self.version in _BUILDS_RUN:
-            state = f"tested on a cut-down build of OpenFOAM {self.version}, not on its packages"
+        if build := _OTHERS_RUN.get(self.version):
+            state = f"tested on {build} of OpenFOAM {self.version}, not on the vendor's packages"
         else:
             state = f"untested on OpenFOAM {self.version}, and were run only on {VERSIONS_RUN}"
         return f"finfoam's cases are {state} (`finfoam doctor --solve` checks yours)"

@@ -61,7 +61,8 @@ MACHINE_FAULTS = (
     ),
     Cause(
         "dummy Pstream library",
-        "this OpenFOAM was loaded or built without MPI. Load its MPI, or use solver.ranks = 1",
+        "this OpenFOAM was loaded or built without MPI. Load its MPI, or use solver.ranks = 1. For "
+        "conda-forge's v2412, run ln -s mpich-3.3 sys-mpich in the environment's lib folder",
     ),
     Cause(
         "(mpirun.?: (command )?not found|mpirun.?: No such file or directory)",

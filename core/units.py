@@ -58,6 +58,7 @@ _EXAMPLES = {
     "Pa": ("a pressure", "Pa, bar, mmH2O or inH2O"),
     "W": ("a power", "W"),
     "W/m/K": ("a conductivity", "W/m/K"),
+    "J/kg/K": ("a specific heat", "J/kg/K or kJ/kg/K"),
     "s": ("a time", "s or min"),
     "B": ("a size", "MB"),
 }

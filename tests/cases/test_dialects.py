@@ -43,7 +43,7 @@ def script(path, body):
     [
         ("OpenFOAM- (1912) - visit www.openfoam.com", "v1912", None),
         ("OpenFOAM-v2006 (2006) - visit www.openfoam.com", "v2006", "untested"),
-        ("OpenFOAM-2412 (2412) - visit www.openfoam.com", "v2412", "untested"),
+        ("OpenFOAM-2412 (2412) - visit www.openfoam.com", "v2412", "conda-forge's package"),
         ("OpenFOAM-v2512 (2512) - visit www.openfoam.com", "v2512", "cut-down build of"),
         ("OpenFOAM-com (2606) - visit www.openfoam.com", "v2606", "untested"),
         ("OpenFOAM-11 (see https://openfoam.org)", "11", "untested"),

@@ -30,6 +30,10 @@ FAULTS = {
     ),
     "program": ("exec no-such-solver", "program is missing.*no-such-solver"),
     "no MPI": ("PATH=; exec mpirun", "mpirun is missing.*openmpi-bin"),
+    "serial build": (
+        "echo 'The dummy Pstream library cannot be used in parallel mode'; exit 1",
+        "without MPI.*conda-forge's v2412, run ln -s mpich-3.3 sys-mpich",
+    ),
     "disk": (STARTED + "echo 'write: No space left on device'; exit 1", "disk is full. Free"),
     "memory": (STARTED + "kill -KILL $$", "killed.*memory.*fewer workers"),
     "time limit": (STARTED + "kill -TERM $$", "stopped from outside"),
