@@ -4,15 +4,15 @@ from pathlib import Path
 
 import pytest
 
-REFERENCE = Path(__file__).with_name("answers") / "v1912.json"
+ANSWERS = Path(__file__).with_name("answers")
 WARNING = re.compile(r"(?im)^.*(?:warning|deprecated).*\n.*\n.*\n.*")
 
 
 @pytest.fixture
 def conforms(request):
-    """Checks a result against v1912's: its status, its numbers, and logs without a warning."""
+    """Checks a result against a recorded one: its status, its numbers, and logs without a warning."""
 
-    def check(name, result, *, laminar, status="converged"):
+    def check(name, result, *, laminar, status="converged", version="v1912"):
         answer = {
             "status": " ".join([result.status, *result.levels.get("status", [])[1:]]),
             "cells": result.columns.get("cells"),
@@ -26,10 +26,10 @@ def conforms(request):
             }
             rows = (f' "{k}": {json.dumps(v)}' for k, v in (answers | {name: rounded}).items())
             saved.write_text("{\n" + ",\n".join(rows) + "\n}\n")
-        expected = json.loads(REFERENCE.read_text())[name]
+        expected = json.loads((ANSWERS / f"{version}.json").read_text())[name]
         assert answer["status"] == expected["status"], result.notes
         assert set(answer["status"].split()) == {status}, result.notes
-        assert answer["cells"] == expected["cells"], "the mesh differs: record v1912's answers anew"
+        assert answer["cells"] == expected["cells"], f"the mesh differs: record {version} anew"
         for key in ("resistance", "dp"):
             assert answer[key] == pytest.approx(expected[key], rel=0.002 if laminar else 0.01), key
         logs = list(result.folder.rglob("log.*"))

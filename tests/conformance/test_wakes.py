@@ -121,7 +121,12 @@ def test_a_steady_unit_by_allrun_on_two_ranks(name, watched, tmp_path):
 @pytest.mark.parametrize("name", RESOLVED)
 def test_a_resolved_case(name, watched, conforms):
     result = watched(RESOLVED[name])
-    conforms(f"resolved {name}", result, laminar=False, status="unconverged")
+    # Round pins take chtMultiRegionFoam only after v1912. On this mesh its dp is 2.3 % from that
+    # of pimpleFoam in the same version, so it has an answer of its own.
+    case = here(RESOLVED[name])
+    is_other_solver = name == "pins" and not (case.holds_wall_temperature or case.dialect.modular)
+    version = "v2412" if is_other_solver else "v1912"
+    conforms(f"resolved {name}", result, laminar=False, status="unconverged", version=version)
     assert "too-short" in [note.code for note in result.notes]
     assert "h_averaging_error" not in result.columns
     assert ("large-eddy" in result.setup["Turbulence"]) == (name == "large eddies")
