@@ -1,9 +1,10 @@
-"""Does a run that stops stay where it is? python benchmarks/stopping.py [FIRST [LAST]]
+"""Does a run that stops stay put? python benchmarks/stopping.py [QUALITY [FIRST [LAST]]]
 
-Solves 36 designs at `standard` as `finfoam run` does. Each is then solved on for at least twice as
-many iterations again, and until it stands still to 0.1 %. The designs are drawn at random, among
-those with small meshes. Since most of those are laminar, the last six are drawn among turbulent
-ones. None of them had a part in choosing the stopping rule.
+Solves 48 designs as `finfoam run` does. Each is then solved on for at least twice as many
+iterations again, and until it stands still to 0.1 %. The designs are drawn at random, among those
+with small meshes. Since most of those are laminar, the last 18 are drawn among turbulent ones, and
+the last 12 are long blunt strips, which settle most slowly. None of them had a part in choosing
+the stopping rule.
 """
 
 import random
@@ -28,7 +29,7 @@ from finfoam.solving.stage_run import SolveOptions, StageRun
 from finfoam.studies import load_study
 from finfoam.studies.resolve import resolve
 
-DESIGNS, FIRST_TURBULENT, SEED, MOST_CELLS = 36, 30, 2, 75_000
+DESIGNS, FIRST_TURBULENT, FIRST_LONG, SEED, MOST_CELLS = 48, 30, 36, 2, 75_000
 LEAST_MORE, MOST_MORE = 100, 300
 KINDS = ("plate", "inline", "offset", "round", "plate", "offset", "square", "liquid", "fan", "gap")
 
@@ -45,6 +46,11 @@ def drawn(kind: str, dice: random.Random) -> dict[str, dict[str, object]]:
     if kind in ("inline", "offset"):
         sink = {"fins": "strip", "length": between(3e-3, 0.012), "row_gap": between(5e-4, 3e-3)}
         sink |= {"rows": dice.choice([2, 3]), "offset": 0.5 * (kind == "offset")}
+    elif kind == "long":
+        thickness = between(1e-3, 2.5e-3)
+        gap, flow = thickness * between(1.3, 2.5), {"velocity": between(5, 12)}
+        sink = {"fins": "strip", "length": between(0.015, 0.04), "row_gap": between(1e-3, 3e-3)}
+        sink |= {"rows": 2, "offset": dice.choice([0, 0.25, 0.25, 0.5])}
     elif kind in ("round", "square"):
         thickness = between(1.5e-3, 3e-3)
         sink = {"fins": "pin", "shape": kind, "row_gap": between(1.5e-3, 4e-3)}
@@ -67,11 +73,12 @@ def drawn(kind: str, dice: random.Random) -> dict[str, dict[str, object]]:
     }
 
 
-def designs() -> Iterator[tuple[str, CaseSpec]]:
+def designs(quality: str) -> Iterator[tuple[str, CaseSpec]]:
     for number in count():
-        kind, dice = KINDS[number % len(KINDS)], random.Random(1000 * SEED + number)
+        kind = KINDS[number % len(KINDS)] if number < FIRST_LONG else "long"
+        dice = random.Random(1000 * SEED + number)
         while True:
-            design = load_study(drawn(kind, dice)).designs()[0]
+            design = load_study(drawn(kind, dice) | {"mesh": {"quality": quality}}).designs()[0]
             spec = CaseSpec(resolve(design), design.mesh, design.solver)
             must_be_turbulent = number >= FIRST_TURBULENT
             is_small = spec.cells <= MOST_CELLS * (2 if kind == "gap" or must_be_turbulent else 1)
@@ -128,9 +135,9 @@ def measured(kind: str, spec: CaseSpec) -> dict[str, object]:
     return row | {"stop": stop, "end": int(far["end"])} | percent
 
 
-def main(first: str = "0", last: str = str(DESIGNS)) -> None:
+def main(quality: str = "standard", first: str = "0", last: str = str(DESIGNS)) -> None:
     rows = []
-    for number, (kind, spec) in islice(enumerate(designs()), int(first), int(last)):
+    for number, (kind, spec) in islice(enumerate(designs(quality)), int(first), int(last)):
         rows.append(measured(kind, spec))
         print(number, rows[-1], flush=True)
     table = pd.DataFrame(rows).query("status == 'converged'")
