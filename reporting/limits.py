@@ -15,8 +15,7 @@ MOST_PAIRS = 3
 
 _STEADY = (
     "The CFD{which} is steady{symmetry}, so it leaves out vortex shedding. Where blunt fins or "
-    "pins do shed, the true h and pressure drop tend to be higher, and no error bar covers "
-    "that{remedy}."
+    "pins do shed, that can put h and the pressure drop far out, either way{remedy}."
 )
 _FOLLOW = '; solver.time = "resolved" follows the wakes'
 _RESOLVED = (

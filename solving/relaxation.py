@@ -21,6 +21,9 @@ _FAST_FACTOR = 0.95
 _BOLD_FACTOR = 0.985
 # With the case's own factor the steps are short, and a crest lasts this many of them.
 _LONGEST_CREST = 35
+# A start is rough if dp then moves by this many times its allowed error. Without the bold steps,
+# long blunt strips can rest for 40 iterations after one, 4 % from their limit.
+_ROUGH, _LONGEST_REST = 5, 50
 
 
 def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = False) -> None:
@@ -31,15 +34,18 @@ def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = F
     spec = case.record.spec
     allowed = allowed_error(spec) if warm else 0.0
     takes_long_steps = spec.orthogonal and not case.record.cautious
-    least = ErrorEstimate.least_window if takes_long_steps else _LONGEST_CREST
+    is_bold = takes_long_steps and allowed > 0 and spec.mesh.quality != "draft"
 
     def verdict() -> str:
         now = state()
-        is_early = now == "converged" and allowed and only_pauses(run.history, allowed, least)
-        return "unconverged" if is_early else now
+        if now != "converged" or not allowed:
+            return now
+        least = ErrorEstimate.least_window if takes_long_steps else _LONGEST_CREST
+        if not is_bold:
+            least = max(least, longest_rest(run.history, allowed))
+        return "unconverged" if only_pauses(run.history, allowed, least) else now
 
     if takes_long_steps:
-        is_bold = allowed > 0 and spec.mesh.quality != "draft"
         ripple = allowed / 2 if is_bold else 0.0
         with supervision.relaxed_by(case.flow, _BOLD_FACTOR if is_bold else _FAST_FACTOR):
             run.solve_until(
@@ -55,6 +61,12 @@ def relax(case: Case, run: StageRun, state: Callable[[], str], *, warm: bool = F
             return now == "converged" or (now == "oscillating" and run.times[-1] > earliest)
 
         run.solve_until(is_final, keep=_KEPT)
+
+
+def longest_rest(history: pd.DataFrame, allowed: float) -> int:
+    """The iterations for which dp may rest after a rough start; 0 after a smooth one."""
+    moved = range_over(history, "dp_Pa", history["iteration"].iloc[-1])
+    return _LONGEST_REST if moved > _ROUGH * allowed else 0
 
 
 def only_pauses(history: pd.DataFrame, allowed: float, least: int) -> bool:

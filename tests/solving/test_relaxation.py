@@ -8,7 +8,7 @@ import pytest
 
 from finfoam.cases.recipe import FLOW_RULE
 from finfoam.postprocess.convergence import trend
-from finfoam.solving.relaxation import only_pauses, zigzags
+from finfoam.solving.relaxation import longest_rest, only_pauses, zigzags
 
 ALLOWED = 0.007
 RULE = replace(FLOW_RULE, allowed_errors=(ALLOWED, 2 * ALLOWED))
@@ -18,6 +18,7 @@ LULL_OF_LAMINAR_STRIPS = [
     -5.8, -6.9, -6.4, -5.8, -5.0, -4.9, -4.6, -3.8, -3.3, -2.7,
     -2.23, -1.99, -1.85, -1.71, -1.54, -1.37, -1.28, -1.24, -1.21,
 ]  # fmt: skip
+REST_OF_LONG_STRIPS_AT_DRAFT = [-8.3, 16.6, 14.2, 7.4, 3.5, 4.1, 4.3, 4.6, 4.6, 4.0, 4.0, 4.5, 3.8]
 
 
 def history_of(percent):
@@ -35,8 +36,17 @@ def test_a_pause_over_one_per_cent_from_the_limit_does_not_end_the_run(percent, 
     assert only_pauses(history, ALLOWED, least)
 
 
+@pytest.mark.parametrize("writes", [11, 12, 13])
+def test_a_long_rest_after_a_rough_start_does_not_end_the_run(writes):
+    history, allowed = history_of(REST_OF_LONG_STRIPS_AT_DRAFT[:writes]), 0.01
+    assert not only_pauses(history, allowed, 25)
+    assert only_pauses(history, allowed, longest_rest(history, allowed))
+
+
 def test_a_flow_that_starts_at_its_limit_is_not_kept_waiting():
-    assert not only_pauses(history_of([-0.8, -0.3, 0, 0, 0, 0]), ALLOWED, 25)
+    history = history_of([-0.8, -0.3, 0, 0, 0, 0])
+    assert longest_rest(history, ALLOWED) == 0
+    assert not only_pauses(history, ALLOWED, 25)
 
 
 @pytest.mark.parametrize(
