@@ -10,7 +10,7 @@ WARNING = re.compile(r"(?im)^.*(?:warning|deprecated).*\n.*\n.*\n.*")
 
 @pytest.fixture
 def conforms(request):
-    """Checks a result against a recorded one: its status, its numbers, and logs without a warning."""
+    """Checks a result against the record: its status, its numbers, and logs without a warning."""
 
     def check(name, result, *, laminar, status="converged", version="v1912"):
         answer = {
