@@ -1,14 +1,20 @@
 """What keeps a smoothly started flow going, and what shortens its steps."""
 
 from dataclasses import replace
+from importlib.resources import files
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from finfoam.cases import CaseSpec, find_openfoam
 from finfoam.cases.recipe import FLOW_RULE
+from finfoam.postprocess import read_case
 from finfoam.postprocess.convergence import trend
+from finfoam.solving import solve_case
 from finfoam.solving.relaxation import longest_rest, only_pauses, zigzags
+from finfoam.studies import load_study
+from finfoam.studies.resolve import resolve
 
 ALLOWED = 0.007
 RULE = replace(FLOW_RULE, allowed_errors=(ALLOWED, 2 * ALLOWED))
@@ -41,6 +47,20 @@ def test_a_long_rest_after_a_rough_start_does_not_end_the_run(writes):
     history, allowed = history_of(REST_OF_LONG_STRIPS_AT_DRAFT[:writes]), 0.01
     assert not only_pauses(history, allowed, 25)
     assert only_pauses(history, allowed, longest_rest(history, allowed))
+
+
+@pytest.mark.openfoam
+def test_long_blunt_strips_at_draft_are_solved_past_their_rest(tmp_path):
+    """dp rests near 156.5 Pa from iteration 26 to 51. From 120 to 300 it stands at 151.8."""
+    sizes = {"gap_ratio": 2, "length": 0.032, "row_gap": 2e-3, "offset": 0.25}
+    study = load_study(str(files("finfoam.examples") / "strip-experiment.toml"))
+    design = study.replace({"sweep": None, "baseline": None, "sink": sizes}).design()
+    foam = find_openfoam()
+    spec = CaseSpec(resolve(design), design.mesh, design.solver, dialect=foam.dialect)
+    solve_case(spec, tmp_path / "case", foam)
+    result = read_case(tmp_path / "case")
+    assert result.status == "converged"
+    assert result.dp == pytest.approx(151.8, rel=0.01)
 
 
 def test_a_flow_that_starts_at_its_limit_is_not_kept_waiting():
