@@ -1,4 +1,4 @@
-"""Does a run that stops stay put? python benchmarks/stopping.py [QUALITY [FIRST [LAST]]]
+"""Does a run that stops stay put? python benchmarks/stopping.py [FIRST [LAST [QUALITY]]]
 
 Solves 48 designs as `finfoam run` does. Each is then solved on for at least twice as many
 iterations again, and until it stands still to 0.1 %. The designs are drawn at random, among those
@@ -135,7 +135,7 @@ def measured(kind: str, spec: CaseSpec) -> dict[str, object]:
     return row | {"stop": stop, "end": int(far["end"])} | percent
 
 
-def main(quality: str = "standard", first: str = "0", last: str = str(DESIGNS)) -> None:
+def main(first: str = "0", last: str = str(DESIGNS), quality: str = "standard") -> None:
     rows = []
     for number, (kind, spec) in islice(enumerate(designs(quality)), int(first), int(last)):
         rows.append(measured(kind, spec))
